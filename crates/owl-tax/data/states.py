@@ -1,25 +1,64 @@
-"""Writes states.csv from the parameters of policyengine-us. README.md describes the columns.
+"""Writes one year of states.csv from the parameters of policyengine-us. README.md describes the columns.
 
-    pip install policyengine-us==2.145.7 && python states.py
+    pip install policyengine-us==2.145.7 && python states.py 2026 [CA NY ...]
+
+With postal codes, it writes those states alone. Rows of other years and states stay as they are.
 
 A string is the path of a parameter below a state's tax/income, and {s} in it is the filing status.
 A path that ends in [n] is a bracket's amount, and in @n its threshold. A pair is single, then joint.
 """
 
+import argparse
 import csv
 import math
 import pathlib
 import re
+from collections.abc import Callable
 
 from policyengine_us.system import system
 
-DAY = "2026-01-01"
+parser = argparse.ArgumentParser(description="Writes one year of states.csv.")
+parser.add_argument("year", type=int)
+parser.add_argument("states", nargs="*", type=str.upper, help="postal codes; by default, every state")
+arguments = parser.parse_args()
+
+YEAR: int = arguments.year
+WANTED: set[str] = set(arguments.states)
+HERE: pathlib.Path = pathlib.Path(__file__).parent
+DAY = f"{YEAR}-01-01"
 COLUMNS = (
-    "state item status amount rate indexed per from_age to_age covers benefit_offset "
+    "year state item status amount rate indexed per from_age to_age covers benefit_offset "
     "limit_start limit_end limit_rate limit_on limit_indexed last_year source"
 ).split()
 RETIREMENT, INVESTMENT = "pension withdrawals conversions", "interest dividends gains"
 rows, state, sources = [], None, []
+
+
+def read(name: str) -> list[dict[str, str]]:
+    with open(HERE / name, newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def from_federal(parameter: str, scale: float = 1) -> Callable[[object], float]:
+    """A figure of federal.csv, looked up only if a state that is being written needs it."""
+    def look_up(_: object) -> float:
+        for row in read("federal.csv"):
+            if (row["year"], row["parameter"]) == (str(YEAR), parameter):
+                return scale * float(row["value"])
+        parser.error(f"{state.upper()} needs {parameter} for {YEAR}: add that year to federal.csv first")
+    return look_up
+
+
+def save(new: list[dict[str, str]]) -> None:
+    """Puts the new rows in place of their states' rows of this year."""
+    written = {row["state"] for row in new}
+    if unknown := WANTED - written:
+        parser.error(f"no income tax is described for {' '.join(sorted(unknown))}")
+    kept = [row for row in read("states.csv") if row["year"] != str(YEAR) or row["state"] not in written]
+    with open(HERE / "states.csv", "w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(sorted(kept + new, key=lambda row: (row["year"], row["state"])))
 
 
 def node(path, status):
@@ -47,11 +86,13 @@ def value(spec, status):
 
 
 def add(item, amount, status=None, covers="", per="", limit_on="", source=None, **numbers):
+    if WANTED and state.upper() not in WANTED:
+        return
     for each in [status] if status else ["single", "joint"]:
         row = {name: value(spec, each) for name, spec in dict(numbers, amount=amount).items()}
         row = {name: f"{x:.10g}" for name, x in row.items() if math.isfinite(x)}
         cited = source or "; ".join(dict.fromkeys(sources[-1:]))
-        rows.append(dict(row, state=state.upper(), item=item, status=each, covers=covers, per=per,
+        rows.append(dict(row, year=str(YEAR), state=state.upper(), item=item, status=each, covers=covers, per=per,
                          limit_on=limit_on, source=cited))
         sources.clear()
 
@@ -90,16 +131,17 @@ def over(low, width, **more): return dict(limit_start=low, limit_end=lambda v: v
 
 
 def federal(senior=False, scale=1, item="deduction", **limit):
-    """The federal standard deduction, and the senior deduction that ends with 2028."""
+    """The federal standard deduction, and the senior deduction while it lasts."""
     add(item, lambda v: scale * v("/irs/deductions/standard/amount"), indexed=1, **limit)
     aged = "/irs/deductions/standard/aged_or_blind/amount"
     add(item, lambda v: scale * v(aged), per="person", from_age=65, indexed=1, **limit)
     if senior:
-        each(6000, 65, last_year=2028, source="26 USC 151(d)(5)(C)", **over((75e3, 150e3), 100e3))
+        each(6000, 65, last_year=SENIOR_LAST_YEAR, source="26 USC 151(d)(5)(C)", **over((75e3, 150e3), 100e3))
 
 
 SUBTRACTIONS = "The state's list of exempt income in policyengine-us"
-PART_B = 12 * 202.90  # Some states let filers deduct health insurance premiums.
+SENIOR_LAST_YEAR = from_federal("senior_last_year")
+PART_B = from_federal("part_b_premium", 12)  # Some states let filers deduct health insurance premiums.
 STATE = dict(limit_on="other_income")
 INDEXED = dict(limit_indexed=1)
 
@@ -120,7 +162,7 @@ exempt("gains", "gross_income/capital_gains/exempt/rate")
 start("az", "main/{s}")
 deduct("deductions/standard/amount", indexed=1)
 each("exemptions/aged[1]", 65)
-each(6000, 65, last_year=2028, source="26 USC 151(d)(5)(C)", **over((75e3, 150e3), 100e3))
+each(6000, 65, last_year=SENIOR_LAST_YEAR, source="26 USC 151(d)(5)(C)", **over((75e3, 150e3), 100e3))
 exempt("gains", "subtractions/capital_gains/rate")
 
 start("ca", "rates/{s}", 1, surtax=("mental_health_services@1", 0.01, 0))
@@ -354,7 +396,4 @@ start("wv", "rates/{s}")
 each("exemptions/personal")
 each(8000, 65, benefit_offset=0.85, source="W. Va. Code 11-21-12(c)(9)")
 
-with open(pathlib.Path(__file__).with_name("states.csv"), "w", newline="") as file:
-    writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(rows)
+save(rows)

@@ -2,15 +2,9 @@
 
 use decum_core::{InvalidInput, check};
 
-use crate::{Bracket, Brackets, FilingStatus, TaxYear, money, published};
-
-const LAST_SENIOR_DEDUCTION_YEAR: i32 = 2028;
-/// The top IRMAA threshold stays fixed through this year, and follows prices from it.
-const TOP_IRMAA_BASE_YEAR: i32 = 2027;
-/// The year whose dollars a [`RateSchedule`] is written in.
-const SCHEDULE_YEAR: i32 = 2026;
-/// The year of the states' figures.
-const STATE_YEAR: i32 = 2026;
+use crate::data::{self, Tables};
+use crate::prices::Prices;
+use crate::{FilingStatus, RateSchedule, TaxYear, money};
 
 /// How indexed amounts follow prices.
 ///
@@ -26,55 +20,6 @@ pub enum Indexing {
     Statutory,
     /// In exact proportion to prices.
     Proportional,
-}
-
-/// Ordinary brackets and standard deductions that replace the law's, in 2026 dollars.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[must_use]
-pub struct RateSchedule([Option<(Brackets, f64)>; 3]);
-
-impl RateSchedule {
-    /// A schedule that changes nothing yet.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Sets the `brackets` and basic `standard_deduction` of one `status`.
-    pub fn with(
-        mut self,
-        status: FilingStatus,
-        brackets: Brackets,
-        standard_deduction: f64,
-    ) -> Self {
-        self.0[status as usize] = Some((brackets, standard_deduction));
-        self
-    }
-
-    /// The brackets for `status`, if the schedule changes them.
-    pub fn brackets(&self, status: FilingStatus) -> Option<&Brackets> {
-        self.0[status as usize].as_ref().map(|(brackets, _)| brackets)
-    }
-
-    /// The basic standard deduction for `status`, if the schedule changes it.
-    pub fn standard_deduction(&self, status: FilingStatus) -> Option<f64> {
-        self.0[status as usize].as_ref().map(|&(_, deduction)| deduction)
-    }
-
-    /// The rates of 10% to 39.6% that applied before 2018, for single and joint returns, without
-    /// the personal exemptions that went with them. The amounts are those that Owl uses.
-    pub fn pre_2018() -> Self {
-        let rates = [0.10, 0.15, 0.25, 0.28, 0.33, 0.35, 0.396];
-        let brackets = |starts: [u32; 7]| {
-            Brackets((0..7).map(|tier| Bracket::new(starts[tier].into(), rates[tier])).collect())
-        };
-        let single = brackets([0, 12_600, 51_270, 124_160, 258_920, 562_960, 565_260]);
-        let joint = brackets([0, 25_200, 102_540, 206_840, 315_260, 562_960, 635_920]);
-        Self::new().with(FilingStatus::Single, single, 8_580.0).with(
-            FilingStatus::Joint,
-            joint,
-            17_160.0,
-        )
-    }
 }
 
 /// Assumptions about the law to come. Setters never fail; [`years`](Self::years) checks them all.
@@ -120,52 +65,57 @@ impl Law {
     /// `first_year` and each year after it.
     ///
     /// A published year is used as published. Later years are indexed from the last published one,
-    /// and the first entry stands in for any years between that one and `first_year`. The one
-    /// series stands for the chained CPI, the CPI, wages and Medicare's costs alike.
+    /// and the first entry stands in for any years between that one and `first_year`. The poverty
+    /// guidelines and each state's figures are indexed likewise, each from its own last year. The
+    /// one series stands for the chained CPI, the CPI, wages and Medicare's costs alike.
     ///
     /// # Errors
     /// Unless `first_year` is from 2025 to 2200, there are 1 to [`MAX_YEARS`](Self::MAX_YEARS)
     /// entries, each is from −0.5 to 1, and the settings are in range.
     pub fn years(&self, first_year: i32, inflation: &[f64]) -> Result<Vec<TaxYear>, InvalidInput> {
-        let tables = published::tables();
-        let earliest = tables[0].year;
+        self.project(data::bundled(), first_year, inflation)
+    }
+
+    /// [`years`](Self::years), from any `tables`.
+    pub(crate) fn project(
+        &self,
+        tables: &Tables,
+        first_year: i32,
+        inflation: &[f64],
+    ) -> Result<Vec<TaxYear>, InvalidInput> {
+        let (earliest, _) = tables.federal.span();
         check::within("first_year", first_year.into(), earliest.into()..=2200.0)?;
         check::count("number of years", inflation.len(), 1..=Self::MAX_YEARS)?;
         self.check()?;
-        let mut prices = vec![1.0];
-        let before = std::iter::repeat_n(&inflation[0], (first_year - earliest) as usize);
-        for &rate in before.chain(inflation) {
-            prices.push(
-                prices[prices.len() - 1] * (1.0 + check::within("inflation", rate, -0.5..=1.0)?),
-            );
-        }
-        let level = |year: i32| prices[(year - earliest) as usize];
+        let prices = Prices::new(earliest, first_year, inflation)?;
 
         let mut years: Vec<TaxYear> = Vec::with_capacity(inflation.len());
         for year in (first_year..).take(inflation.len()) {
-            let table = tables.iter().rfind(|table| table.year <= year).unwrap_or(&tables[0]);
+            let (base, table) = tables.federal.at(year);
             let mut next = TaxYear {
                 year,
-                state_growth: level(year.max(STATE_YEAR)) / level(STATE_YEAR),
+                figures: table.figures.clone(),
+                marketplace: tables.marketplace.in_year(year, &prices),
+                states: tables.states.in_year(year, &prices),
                 taxable_benefit_share: self.taxable_benefit_share,
                 flat_gains_rate: self.flat_gains_rate,
-                ..table.clone()
+                ..*table
             };
-            if year > table.year {
-                next.poverty_growth = level(year - 1) / level(table.year);
-                let top_base = table.year.max(TOP_IRMAA_BASE_YEAR);
+            if year > base {
+                let top_base = base.max(table.top_irmaa_fixed_through);
                 self.index(
                     &mut next,
-                    level(year) / level(table.year),
-                    level(year) / level(top_base),
+                    prices.growth_since(base, year),
+                    prices.growth_since(top_base, year),
                 );
+                next.end_senior_deduction();
             }
             if let (Indexing::Statutory, Some(last)) = (self.indexing, years.last()) {
                 next.wage_base = next.wage_base.max(last.wage_base);
                 next.earnings_limits =
                     [0, 1].map(|tier| next.earnings_limits[tier].max(last.earnings_limits[tier]));
             }
-            self.change_rates(&mut next, level(year) / level(SCHEDULE_YEAR));
+            self.change_rates(&mut next, prices.ratio(RateSchedule::DOLLAR_YEAR, year));
             years.push(next);
         }
         Ok(years)
@@ -217,9 +167,6 @@ impl Law {
             let minimum = figures.minimum.0.iter_mut().map(|bracket| &mut bracket.start);
             for amount in minimum.chain([&mut exemption.amount, &mut exemption.start]) {
                 *amount = self.round(*amount * growth, 100.0);
-            }
-            if year.year > LAST_SENIOR_DEDUCTION_YEAR {
-                figures.senior_deduction.amount = 0.0;
             }
             // Joint thresholds are twice the single ones, and one and a half times at the top.
             let joint = status == FilingStatus::Joint as usize;

@@ -52,6 +52,7 @@
 //! ```
 
 mod age;
+mod data;
 pub mod distributions;
 mod earnings;
 mod figures;
@@ -60,8 +61,9 @@ mod law;
 pub mod marketplace;
 mod medicare;
 mod payroll;
+mod prices;
 mod property;
-mod published;
+mod schedule;
 pub mod social_security;
 pub mod state;
 mod tax_return;
@@ -72,10 +74,11 @@ pub use decum_core::InvalidInput;
 pub use crate::age::{Age, BirthDate};
 pub use crate::earnings::{Withholding, Work};
 pub use crate::figures::{Bracket, Brackets, Figures, FilingStatus, IrmaaTier, PhaseOut};
-pub use crate::law::{Indexing, Law, RateSchedule};
+pub use crate::law::{Indexing, Law};
 pub use crate::medicare::{IRMAA_LAG_YEARS, MedicarePremiums, medicare_months};
 pub use crate::payroll::PayrollTax;
 pub use crate::property::home_sale_exclusion;
+pub use crate::schedule::RateSchedule;
 pub use crate::tax_return::{IncomeTax, TaxReturn};
 pub use crate::year::TaxYear;
 

@@ -2,7 +2,9 @@
 
 use decum_core::InvalidInput;
 
-use crate::{Figures, FilingStatus, published};
+use crate::data::marketplace::MarketplaceYear;
+use crate::data::states::StatesYear;
+use crate::{Figures, FilingStatus, data};
 
 /// The federal figures of one calendar year, and the taxes and premiums that follow from them.
 ///
@@ -13,17 +15,19 @@ pub struct TaxYear {
     pub(crate) table_year: i32,
     /// Single, joint, head of household.
     pub(crate) figures: [Figures; 3],
+    /// The last year of the senior deduction.
+    pub(crate) senior_last_year: i32,
+    /// The top IRMAA threshold stays fixed through this year, and follows prices from it.
+    pub(crate) top_irmaa_fixed_through: i32,
     pub(crate) part_b_premium: f64,
     pub(crate) wage_base: f64,
     /// Of the earnings test: before the year of full retirement age, and in it.
     pub(crate) earnings_limits: [f64; 2],
     pub(crate) charitable_limit: f64,
-    /// The rise in prices from the last poverty guideline published to that of the year before.
-    pub(crate) poverty_growth: f64,
     pub(crate) social_security_rate: f64,
     pub(crate) medicare_rate: f64,
-    /// The rise in prices since the year of the states' figures.
-    pub(crate) state_growth: f64,
+    pub(crate) marketplace: MarketplaceYear,
+    pub(crate) states: StatesYear,
     pub(crate) taxable_benefit_share: Option<f64>,
     pub(crate) flat_gains_rate: Option<f64>,
     pub(crate) sources: &'static [&'static str],
@@ -32,14 +36,28 @@ pub struct TaxYear {
 impl TaxYear {
     /// The figures that the government has published for `year`.
     ///
+    /// No inflation is assumed, so a state's figures or a poverty guideline of an earlier year stand
+    /// as they are. [`Law::years`](crate::Law::years) indexes them.
+    ///
     /// # Errors
     /// If the crate has no table for that year. It has 2025 and 2026.
     pub fn published(year: i32) -> Result<&'static Self, InvalidInput> {
-        let tables = published::tables();
-        tables.iter().find(|table| table.year == year).ok_or_else(|| {
-            let (first, last) = (tables[0].year, tables[tables.len() - 1].year);
-            InvalidInput::new("year", year, format!("from {first} to {last}"))
-        })
+        let years = &data::bundled().federal;
+        let (table_year, table) = years.at(year);
+        if table_year != year {
+            let (first, last) = years.span();
+            return Err(InvalidInput::new("year", year, format!("from {first} to {last}")));
+        }
+        Ok(table)
+    }
+
+    /// Takes the senior deduction away if its last year has passed.
+    pub(crate) fn end_senior_deduction(&mut self) {
+        if self.year > self.senior_last_year {
+            for figures in &mut self.figures {
+                figures.senior_deduction.amount = 0.0;
+            }
+        }
     }
 
     /// The calendar year.

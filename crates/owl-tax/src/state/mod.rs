@@ -20,11 +20,12 @@
 //! # Ok::<(), owl_tax::InvalidInput>(())
 //! ```
 
+mod allowance;
 mod names;
-mod table;
 mod terms;
 mod year;
 
+pub(crate) use self::allowance::Kind;
 pub use self::names::State;
 pub use self::terms::{Exclusion, RetirementIncome, StateIncome, StateTerms};
 pub use self::year::{Filer, IncomeLimit, StateYear};

@@ -97,6 +97,13 @@ pub struct Exclusion {
     pub covers: StateIncome,
 }
 
+impl Exclusion {
+    /// How much of `income` it excludes.
+    pub(super) fn used(&self, income: &StateIncome) -> f64 {
+        self.covers.weigh(income).min(self.cap)
+    }
+}
+
 /// One household's state tax in one year, as terms that a linear program can hold:
 ///
 /// ```text
@@ -129,10 +136,8 @@ impl StateTerms {
 
     /// The base for `income`, which may be negative.
     pub fn base(&self, income: &StateIncome) -> f64 {
-        let excluded = |exclusion: &Exclusion| exclusion.covers.weigh(income).min(exclusion.cap);
-        self.taxed.weigh(income)
-            - self.deduction
-            - self.exclusions.iter().map(excluded).sum::<f64>()
+        let excluded: f64 = self.exclusions.iter().map(|exclusion| exclusion.used(income)).sum();
+        self.taxed.weigh(income) - self.deduction - excluded
     }
 
     /// The tax on `income`, whose amounts are not checked.

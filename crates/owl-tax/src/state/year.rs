@@ -2,16 +2,17 @@
 
 use decum_core::{InvalidInput, check};
 
-use super::table::{self, Item, Limit, Row};
+use super::allowance::{Allowance, Kind};
 use super::{Exclusion, State, StateIncome, StateTerms};
-use crate::{BirthDate, Bracket, Brackets, TaxYear, distributions, money};
+use crate::data::{self, states::Item};
+use crate::{BirthDate, Bracket, Brackets, TaxYear, money};
 
 /// A person on a state return.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Filer {
-    born: BirthDate,
-    social_security: f64,
+    pub(super) born: BirthDate,
+    pub(super) social_security: f64,
 }
 
 impl Filer {
@@ -40,10 +41,15 @@ pub struct IncomeLimit {
 #[derive(Clone, Debug, PartialEq)]
 pub struct StateYear {
     state: State,
-    year: i32,
-    /// The rise in prices since the year of the figures.
-    growth: f64,
-    filers: Vec<Filer>,
+    brackets: Brackets,
+    allowances: Vec<Allowance>,
+}
+
+/// The terms at one income, apart from the brackets and the capped exclusions.
+struct Totals {
+    taxed: StateIncome,
+    deduction: f64,
+    credit: f64,
 }
 
 impl TaxYear {
@@ -56,14 +62,28 @@ impl TaxYear {
         for filer in filers {
             money("social_security", filer.social_security)?;
         }
-        Ok(StateYear { state, year: self.year, growth: self.state_growth, filers: filers.to_vec() })
+        let (rows, growth) = self.states.rows(state, self.year, filers.len() == 2);
+        let count = rows.iter().filter(|row| row.item == Item::Bracket).count();
+        let mut brackets = Vec::with_capacity(count);
+        let mut allowances = Vec::with_capacity(rows.len() - count);
+        for row in rows.iter().filter(|row| f64::from(self.year) <= row.last_year) {
+            match row.item {
+                Item::Bracket => brackets.push(Bracket::new(row.amount_at(growth), row.rate)),
+                Item::Allowance(kind) => {
+                    allowances.extend(Allowance::resolve(kind, row, growth, self.year, filers));
+                }
+            }
+        }
+        tidy(&mut brackets);
+        Ok(StateYear { state, brackets: Brackets(brackets), allowances })
     }
 }
 
 impl State {
     /// The statutes, forms and notices behind the state's figures. A state with no tax has none.
     pub fn sources(self) -> impl Iterator<Item = &'static str> {
-        let mut sources: Vec<_> = table::rows(self).iter().map(|row| row.source).collect();
+        let mut sources: Vec<_> =
+            data::bundled().states.all_rows(self).map(|row| row.source).collect();
         sources.retain(|source| !source.is_empty());
         sources.sort_unstable();
         sources.dedup();
@@ -82,7 +102,11 @@ impl StateYear {
     /// # Errors
     /// If an amount is negative, NaN or above 10¹⁵.
     pub fn income_tax(&self, income: &StateIncome) -> Result<f64, InvalidInput> {
-        Ok(self.terms_at(income)?.tax(income))
+        income.check()?;
+        let mut excluded = 0.0;
+        let totals = self.totals(income, |exclusion| excluded += exclusion.used(income));
+        let base = totals.taxed.weigh(income) - totals.deduction - excluded;
+        Ok((self.brackets.tax(base) - totals.credit).max(0.0))
     }
 
     /// The terms with each income limit judged on `income`, at which they give the exact tax.
@@ -91,22 +115,18 @@ impl StateYear {
     /// If an amount is negative, NaN or above 10¹⁵.
     pub fn terms_at(&self, income: &StateIncome) -> Result<StateTerms, InvalidInput> {
         income.check()?;
-        Ok(self.build(income))
+        let mut exclusions = Vec::new();
+        let Totals { taxed, deduction, credit } =
+            self.totals(income, |exclusion| exclusions.push(exclusion));
+        Ok(StateTerms { taxed, deduction, exclusions, brackets: self.brackets.clone(), credit })
     }
 
     /// The incomes at which an allowance starts to shrink, and at which none of it is left, in no
     /// order. The two are the same for one that is lost at once.
     pub fn limits(&self) -> Vec<IncomeLimit> {
         let mut limits = Vec::new();
-        for row in self.rows() {
-            let Some(limit) = row.limit.filter(|_| self.claims(row).next().is_some()) else {
-                continue;
-            };
-            let growth = if limit.indexed { self.growth } else { 1.0 };
-            let whole: f64 = self.claims(row).map(|(amount, _)| amount).sum();
-            let start = limit.start * growth;
-            let end = limit.end.map_or(start + whole / limit.rate, |end| end * growth);
-            let incomes = [start, end].into_iter().filter(|income| income.is_finite());
+        for limit in self.allowances.iter().filter_map(|allowance| allowance.limit.as_ref()) {
+            let incomes = [limit.start, limit.end].into_iter().filter(|income| income.is_finite());
             limits.extend(
                 incomes
                     .map(|income| IncomeLimit { income, without_benefits: limit.without_benefits }),
@@ -115,110 +135,31 @@ impl StateYear {
         limits
     }
 
-    fn rows(&self) -> impl Iterator<Item = &'static Row> {
-        table::rows(self.state).iter().filter(|row| {
-            row.joint == (self.filers.len() == 2) && f64::from(self.year) <= row.last_year
-        })
-    }
-
-    fn build(&self, income: &StateIncome) -> StateTerms {
-        let mut terms = StateTerms {
-            taxed: StateIncome::AGI,
-            deduction: 0.0,
-            exclusions: Vec::new(),
-            brackets: Brackets(Vec::new()),
-            credit: 0.0,
-        };
-        for row in self.rows() {
-            let left = |whole: f64| {
-                row.limit.map_or(1.0, |limit| share_left(limit, self.growth, income, whole))
-            };
-            let allowance = || {
-                let whole: f64 = self.claims(row).map(|(amount, _)| amount).sum();
-                whole * left(whole)
-            };
-            match row.item {
-                Item::Bracket => terms.brackets.0.push(Bracket::new(self.amount(row), row.rate)),
-                Item::Deduction => terms.deduction += allowance(),
-                Item::Credit => terms.credit += allowance(),
-                Item::Exclusion => {
-                    let used = |(cap, covers): (f64, StateIncome)| covers.weigh(income).min(cap);
-                    let left = left(self.claims(row).map(used).sum());
-                    for (cap, whole) in self.claims(row).filter(|&(cap, _)| cap * left > 0.0) {
-                        if cap.is_infinite() {
-                            terms.taxed.add(-left, whole);
+    /// Adds up what the limits leave of each allowance at `income`, and hands each exclusion that
+    /// has a cap to `capped`.
+    fn totals(&self, income: &StateIncome, mut capped: impl FnMut(Exclusion)) -> Totals {
+        let agi = StateIncome::AGI.weigh(income);
+        let mut totals = Totals { taxed: StateIncome::AGI, deduction: 0.0, credit: 0.0 };
+        for allowance in &self.allowances {
+            let left = allowance.share_left(income, agi);
+            match allowance.kind {
+                Kind::Deduction => totals.deduction += allowance.whole() * left,
+                Kind::Credit => totals.credit += allowance.whole() * left,
+                Kind::Exclusion => {
+                    for claim in allowance.claims().iter().filter(|claim| claim.cap * left > 0.0) {
+                        if claim.cap.is_infinite() {
+                            totals.taxed.add(-left, claim.covers);
                         } else {
                             let mut covers = StateIncome::default();
-                            covers.add(left, whole);
-                            terms.exclusions.push(Exclusion { cap: cap * left, covers });
+                            covers.add(left, claim.covers);
+                            capped(Exclusion { cap: claim.cap * left, covers });
                         }
                     }
                 }
             }
         }
-        tidy(&mut terms.brackets.0);
-        terms
+        totals
     }
-
-    fn amount(&self, row: &Row) -> f64 {
-        row.amount * if row.indexed { self.growth } else { 1.0 }
-    }
-
-    fn is_of_age(&self, row: &Row, filer: &Filer) -> bool {
-        let age = f64::from(self.year - filer.born.year());
-        let old_enough = if row.from_age == 59.5 {
-            self.year >= distributions::penalty_free_year(filer.born)
-        } else {
-            age >= row.from_age
-        };
-        old_enough && age <= row.to_age
-    }
-
-    /// The amount and cover of `row` for each person who may claim it, or once for the return.
-    fn claims<'a>(&'a self, row: &'a Row) -> impl Iterator<Item = (f64, StateIncome)> + 'a {
-        let of_age = [0, 1].map(|i| self.filers.get(i).is_some_and(|who| self.is_of_age(row, who)));
-        let groups = if row.per_person {
-            [[of_age[0], false], [false, of_age[1]]]
-        } else {
-            [of_age, [false; 2]]
-        };
-        groups.into_iter().filter(|group| group.contains(&true)).map(move |group| {
-            let members = || self.filers.iter().zip(group).filter(|pair| pair.1);
-            let benefits: f64 = members().map(|(filer, _)| filer.social_security).sum();
-            let all_benefits: f64 = self.filers.iter().map(|filer| filer.social_security).sum();
-            // Spouses own investments equally, and taxable benefits in proportion to their benefits.
-            let own = members().count() as f64 / self.filers.len() as f64;
-            let own_benefits = if all_benefits > 0.0 { benefits / all_benefits } else { own };
-            let weight = |kind| if row.covers.contains(&kind) { row.rate } else { 0.0 };
-            let mut covers = StateIncome {
-                other: own * weight("other"),
-                interest: own * weight("interest"),
-                dividends: own * weight("dividends"),
-                gains: own * weight("gains"),
-                taxable_benefits: own_benefits * weight("benefits"),
-                federal_tax: own * weight("federal_tax"),
-                ..StateIncome::default()
-            };
-            for (person, _) in covers.people.iter_mut().zip(group).filter(|pair| pair.1) {
-                person.pension = weight("pension");
-                person.withdrawals = weight("withdrawals");
-                person.conversions = weight("conversions");
-            }
-            ((self.amount(row) - row.benefit_offset * benefits).max(0.0), covers)
-        })
-    }
-}
-
-/// The share of an allowance of `whole` dollars that `limit` leaves at `income`.
-fn share_left(limit: Limit, growth: f64, income: &StateIncome, whole: f64) -> f64 {
-    let growth = if limit.indexed { growth } else { 1.0 };
-    let left_out = if limit.without_benefits { income.taxable_benefits } else { 0.0 };
-    let excess = StateIncome::AGI.weigh(income) - left_out - limit.start * growth;
-    if excess <= 0.0 || whole == 0.0 {
-        return 1.0;
-    }
-    let width = limit.end.map_or(whole / limit.rate, |end| (end - limit.start) * growth);
-    (1.0 - excess / width).max(0.0)
 }
 
 /// Restores the order where an indexed start has passed a fixed one. Each keeps its step in the rate.

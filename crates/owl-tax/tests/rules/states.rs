@@ -129,7 +129,7 @@ proptest! {
     })]
 
     #[test]
-    fn terms_are_convex_and_never_reward_income(
+    fn terms_give_the_tax_are_convex_and_never_reward_income(
         ages in prop::collection::vec(40..100, 1..=2),
         inflation in -0.02..0.08,
         amount in 0.0..400_000.0,
@@ -139,6 +139,11 @@ proptest! {
         let filers: Vec<Filer> = ages.iter().map(|age| aged(age - 19)).collect();
         for &state in State::ALL {
             let rules = year.state(state, &filers).unwrap();
+            let mut income = withdrawing(amount);
+            (income.people[1].pension, income.gains) = (amount / 3.0, amount / 5.0);
+            (income.taxable_benefits, income.federal_tax) = (20_000.0, amount / 8.0);
+            let by_terms = rules.terms_at(&income).unwrap().tax(&income);
+            prop_assert_eq!(rules.income_tax(&income).unwrap(), by_terms, "{}", state);
             for terms in [50_000.0, amount].map(|at| rules.terms_at(&withdrawing(at)).unwrap()) {
                 let rising = |a: &owl_tax::Bracket, b: &owl_tax::Bracket| {
                     a.start < b.start && a.rate <= b.rate
