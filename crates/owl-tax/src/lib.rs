@@ -52,6 +52,7 @@
 //! ```
 
 mod age;
+pub mod breakpoints;
 mod data;
 pub mod distributions;
 mod earnings;

@@ -15,6 +15,7 @@
 
 use decum_core::{InvalidInput, check};
 
+use crate::breakpoints::{Breakpoint, Measure, Shape};
 use crate::data::marketplace::Band;
 use crate::state::State;
 use crate::{TaxYear, data, money};
@@ -23,6 +24,8 @@ use crate::{TaxYear, data, money};
 const LEAST_INCOME: f64 = 1.0;
 /// The basis points in a whole, which is the unit of a band's shares.
 const BASIS_POINTS: f64 = 1e4;
+/// Premiums, in poverty lines, and slopes that differ by less than this are the same.
+const ROUNDING: f64 = 1e-12;
 
 /// A premium at `age`, relative to that at 21, by the federal default curve. Ages below 21 count
 /// as 21, and those above 64 as 64.
@@ -113,5 +116,54 @@ impl Subsidy {
         let ends = self.bands.iter().map(|band| band.end);
         let later = ends.filter(move |&end| end > first && end.is_finite());
         std::iter::once(first).chain(later).map(move |lines| lines * line)
+    }
+
+    /// The breakpoints of [`net_premium`](Self::net_premium) for this `benchmark`, in rising order.
+    /// Between them it is a convex quadratic, and below the first and above the last it is constant.
+    ///
+    /// # Errors
+    /// If `benchmark` is negative, NaN or above 10¹⁵.
+    pub fn breakpoints(&self, benchmark: f64) -> Result<Vec<Breakpoint>, InvalidInput> {
+        let full = money("benchmark", benchmark)? / self.poverty_line;
+        let mut points = Vec::new();
+        let mut add = |lines: f64, shape| {
+            points.push(Breakpoint::new(
+                Measure::WithAllBenefits,
+                lines * self.poverty_line,
+                shape,
+            ));
+        };
+        // All in poverty lines: the premium and its slope, just below the band that comes next.
+        let first = self.medicaid.unwrap_or(LEAST_INCOME);
+        let (mut premium, mut slope) = (if self.medicaid.is_some() { 0.0 } else { full }, 0.0);
+        for band in self.bands.iter().filter(|band| band.end > first) {
+            let [from, to] = band.shares.map(|share| share / BASIS_POINTS);
+            // The premium at x lines is (base + rise × x) × x.
+            let rise = (to - from) / (band.end - band.start);
+            let (base, start) = (from - rise * band.start, band.start.max(first));
+            let at_start = ((base + rise * start) * start).min(full);
+            if (at_start - premium).abs() > ROUNDING {
+                add(start, Shape::Cliff);
+            } else if at_start < full {
+                add(
+                    start,
+                    if base + 2.0 * rise * start < slope - ROUNDING {
+                        Shape::Concave
+                    } else {
+                        Shape::Convex
+                    },
+                );
+            }
+            (premium, slope) = (to * band.end, base + 2.0 * rise * band.end);
+            if premium >= full {
+                let root = 2.0 * full / (base + (base * base + 4.0 * rise * full).sqrt());
+                if at_start < full {
+                    add(root, Shape::Concave);
+                }
+                return Ok(points);
+            }
+        }
+        add(self.cliff, Shape::Cliff);
+        Ok(points)
     }
 }

@@ -7,7 +7,7 @@ use decum_core::InvalidInput;
 use super::csv::{self, Line};
 use super::dated::Dated;
 use crate::prices::Prices;
-use crate::state::{Kind, State, StateIncome};
+use crate::state::{AllowanceKind, State, StateIncome};
 
 const FILE: &str = "states.csv";
 const COLUMNS: &str = "year,state,item,status,amount,rate,indexed,per,from_age,to_age,covers,\
@@ -16,7 +16,7 @@ const COLUMNS: &str = "year,state,item,status,amount,rate,indexed,per,from_age,t
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Item {
     Bracket,
-    Allowance(Kind),
+    Allowance(AllowanceKind),
 }
 
 /// How an allowance shrinks as income rises, in the dollars of its row's year.
@@ -146,9 +146,9 @@ fn row(line: &Line) -> Result<Row, InvalidInput> {
     let flag = |column| line.choice(column, &[("", false), ("0", false), ("1", true)]);
     let items = [
         ("bracket", Item::Bracket),
-        ("deduction", Item::Allowance(Kind::Deduction)),
-        ("credit", Item::Allowance(Kind::Credit)),
-        ("exclusion", Item::Allowance(Kind::Exclusion)),
+        ("deduction", Item::Allowance(AllowanceKind::Deduction)),
+        ("credit", Item::Allowance(AllowanceKind::Credit)),
+        ("exclusion", Item::Allowance(AllowanceKind::Exclusion)),
     ];
     let limit = |start| {
         Ok::<_, InvalidInput>(RowLimit {
@@ -164,7 +164,9 @@ fn row(line: &Line) -> Result<Row, InvalidInput> {
     Ok(Row {
         item,
         amount: match item {
-            Item::Allowance(Kind::Exclusion) => line.optional("amount")?.unwrap_or(f64::INFINITY),
+            Item::Allowance(AllowanceKind::Exclusion) => {
+                line.optional("amount")?.unwrap_or(f64::INFINITY)
+            }
             _ => line.number("amount")?,
         },
         rate,

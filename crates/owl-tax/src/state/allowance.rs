@@ -1,15 +1,17 @@
 //! A state's deductions, credits and exclusions, resolved for one household in one year.
 
 use super::{Filer, RetirementIncome, StateIncome};
+use crate::breakpoints::{Breakpoint, Measure, Measures, Shape};
 use crate::data::states::{Row, RowLimit};
 use crate::distributions;
 
 /// The one age in the data that is not whole. It falls in the year that the federal penalty ends.
 const PENALTY_FREE_AGE: f64 = 59.5;
 
-/// What an allowance comes off.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Kind {
+/// What an [`Allowance`] comes off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum AllowanceKind {
     /// Its caps come off the base.
     Deduction,
     /// Its caps come off the tax.
@@ -18,13 +20,14 @@ pub(crate) enum Kind {
     Exclusion,
 }
 
-/// One person's part of an allowance, or the return's.
+/// One person's part of an [`Allowance`], or the return's.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Claim {
+#[non_exhaustive]
+pub struct Claim {
     /// In the year's dollars, after any offset for benefits. An exclusion's may be infinite.
-    pub(super) cap: f64,
+    pub cap: f64,
     /// The share of each amount that an exclusion covers.
-    pub(super) covers: StateIncome,
+    pub covers: StateIncome,
 }
 
 /// How fast an allowance shrinks above the start of its limit.
@@ -49,10 +52,11 @@ pub(super) struct Limit {
     pub(super) without_benefits: bool,
 }
 
-/// An allowance that at least one filer may claim.
+/// A deduction, credit or exclusion that at least one filer may claim, from
+/// [`StateYear::allowances`](super::StateYear::allowances).
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Allowance {
-    pub(super) kind: Kind,
+pub struct Allowance {
+    pub(super) kind: AllowanceKind,
     /// The first `count` are in use.
     claims: [Claim; 2],
     count: usize,
@@ -64,7 +68,7 @@ impl Allowance {
     /// What `row` gives one or two `filers` in `year`, when prices have risen by `growth` since
     /// the row's own year. `None` if nobody is of age.
     pub(super) fn resolve(
-        kind: Kind,
+        kind: AllowanceKind,
         row: &Row,
         growth: f64,
         year: i32,
@@ -82,9 +86,42 @@ impl Allowance {
         Some(Self { kind, claims, count, limit })
     }
 
+    /// What it comes off.
+    pub fn kind(&self) -> AllowanceKind {
+        self.kind
+    }
+
     /// One claim for each person who has the allowance, or one for the return.
-    pub(super) fn claims(&self) -> &[Claim] {
+    pub fn claims(&self) -> &[Claim] {
         &self.claims[..self.count]
+    }
+
+    /// Whether it shrinks as income rises.
+    pub fn is_limited(&self) -> bool {
+        self.limit.is_some()
+    }
+
+    /// What the income limit leaves of the `claimed` dollars, for the federal return with these
+    /// `measures`. It never falls as `claimed` rises.
+    pub fn after_limit(&self, claimed: f64, measures: &Measures) -> f64 {
+        self.limit
+            .map_or(claimed, |limit| claimed * limit.share_left(claimed, measures[limit.measure()]))
+    }
+
+    /// The breakpoints of [`after_limit`](Self::after_limit) for so many dollars `claimed`: none, one
+    /// cliff, or the start and the end of a straight fall.
+    pub fn breakpoints(&self, claimed: f64) -> impl Iterator<Item = Breakpoint> + use<> {
+        let points = self.limit.map(|limit| {
+            let point = |at, shape| Breakpoint::new(limit.measure(), at, shape);
+            match limit.width(claimed) {
+                0.0 => [Some(point(limit.start, Shape::Cliff)), None],
+                width => [
+                    Some(point(limit.start, Shape::Convex)),
+                    width.is_finite().then(|| point(limit.start + width, Shape::Concave)),
+                ],
+            }
+        });
+        points.into_iter().flatten().flatten()
     }
 
     /// The sum of the caps.
@@ -96,24 +133,16 @@ impl Allowance {
     pub(super) fn share_left(&self, income: &StateIncome, agi: f64) -> f64 {
         let Some(limit) = &self.limit else { return 1.0 };
         let left_out = if limit.without_benefits { income.taxable_benefits } else { 0.0 };
-        let excess = agi - left_out - limit.start;
-        if excess <= 0.0 {
+        if agi - left_out <= limit.start {
             return 1.0;
         }
         let used: f64 = match self.kind {
-            Kind::Exclusion => {
+            AllowanceKind::Exclusion => {
                 self.claims().iter().map(|claim| claim.covers.weigh(income).min(claim.cap)).sum()
             }
-            Kind::Deduction | Kind::Credit => self.whole(),
+            AllowanceKind::Deduction | AllowanceKind::Credit => self.whole(),
         };
-        if used == 0.0 {
-            return 1.0;
-        }
-        let width = match limit.fade {
-            Fade::Width(width) => width,
-            Fade::Rate(rate) => used / rate,
-        };
-        (1.0 - excess / width).max(0.0)
+        limit.share_left(used, agi - left_out)
     }
 }
 
@@ -142,15 +171,35 @@ impl Claim {
 }
 
 impl Limit {
+    fn measure(&self) -> Measure {
+        if self.without_benefits { Measure::WithoutBenefits } else { Measure::Agi }
+    }
+
+    /// The dollars of income over which `used` dollars of the allowance are lost.
+    fn width(&self, used: f64) -> f64 {
+        match self.fade {
+            Fade::Width(width) => width,
+            Fade::Rate(rate) => used / rate,
+        }
+    }
+
+    /// The share that is left of `used` dollars at this `income`.
+    fn share_left(&self, used: f64, income: f64) -> f64 {
+        let excess = income - self.start;
+        if excess <= 0.0 || used == 0.0 { 1.0 } else { (1.0 - excess / self.width(used)).max(0.0) }
+    }
+
     /// `limit` on an allowance whose caps add up to `whole`.
-    fn resolve(kind: Kind, limit: RowLimit, growth: f64, whole: f64) -> Self {
+    fn resolve(kind: AllowanceKind, limit: RowLimit, growth: f64, whole: f64) -> Self {
         let growth = if limit.indexed { growth } else { 1.0 };
         let start = limit.start * growth;
         let end = limit.end.map_or(start + whole / limit.rate, |end| end * growth);
         let fade = match (limit.end, kind) {
             (Some(end), _) => Fade::Width((end - limit.start) * growth),
-            (None, Kind::Exclusion) => Fade::Rate(limit.rate),
-            (None, Kind::Deduction | Kind::Credit) => Fade::Width(whole / limit.rate),
+            (None, AllowanceKind::Exclusion) => Fade::Rate(limit.rate),
+            (None, AllowanceKind::Deduction | AllowanceKind::Credit) => {
+                Fade::Width(whole / limit.rate)
+            }
         };
         Self { start, end, fade, without_benefits: limit.without_benefits }
     }

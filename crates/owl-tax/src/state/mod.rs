@@ -25,7 +25,7 @@ mod names;
 mod terms;
 mod year;
 
-pub(crate) use self::allowance::Kind;
+pub use self::allowance::{Allowance, AllowanceKind, Claim};
 pub use self::names::State;
 pub use self::terms::{Exclusion, RetirementIncome, StateIncome, StateTerms};
 pub use self::year::{Filer, IncomeLimit, StateYear};

@@ -2,7 +2,7 @@
 
 use decum_core::{InvalidInput, check};
 
-use super::allowance::{Allowance, Kind};
+use super::allowance::{Allowance, AllowanceKind};
 use super::{Exclusion, State, StateIncome, StateTerms};
 use crate::data::{self, states::Item};
 use crate::{BirthDate, Bracket, Brackets, TaxYear, money};
@@ -97,6 +97,16 @@ impl StateYear {
         self.state
     }
 
+    /// The rates, on the federal AGI less the deductions and exclusions.
+    pub fn brackets(&self) -> &Brackets {
+        &self.brackets
+    }
+
+    /// The deductions, credits and exclusions that these filers may claim.
+    pub fn allowances(&self) -> &[Allowance] {
+        &self.allowances
+    }
+
     /// The tax on `income`, with every income limit applied to that income.
     ///
     /// # Errors
@@ -143,9 +153,9 @@ impl StateYear {
         for allowance in &self.allowances {
             let left = allowance.share_left(income, agi);
             match allowance.kind {
-                Kind::Deduction => totals.deduction += allowance.whole() * left,
-                Kind::Credit => totals.credit += allowance.whole() * left,
-                Kind::Exclusion => {
+                AllowanceKind::Deduction => totals.deduction += allowance.whole() * left,
+                AllowanceKind::Credit => totals.credit += allowance.whole() * left,
+                AllowanceKind::Exclusion => {
                     for claim in allowance.claims().iter().filter(|claim| claim.cap * left > 0.0) {
                         if claim.cap.is_infinite() {
                             totals.taxed.add(-left, claim.covers);

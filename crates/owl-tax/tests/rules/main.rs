@@ -1,6 +1,7 @@
 //! The rules, against independent engines, published examples and sums done on paper.
 
 mod benefits;
+mod breakpoints;
 mod distributions;
 mod earnings;
 mod indexing;
