@@ -100,6 +100,33 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! A strategy that looks at balances and required distributions goes to [`Problem::replay_with`].
+//!
+//! # Live one year at a time, on the rates that come
+//!
+//! [`Problem::step`] takes the state on January 1, the year's moves and the year's rates. Later
+//! brackets, benefits and premiums follow the inflation that it is given.
+//!
+//! ```
+//! use owl_lp::{Account, BirthDate, Person, Problem, Rates, YearDecisions, YearRates};
+//!
+//! let ann = Person::new("Ann", BirthDate::new(1966, 3, 1)?, 61).balance(Account::Roth, 100_000.0);
+//! let problem = Problem::builder(2026, ann, Rates::constant(0.065, 0.045, 0.035, 0.025)).build()?;
+//!
+//! let mut state = problem.opening_state();
+//! for rates in [YearRates::new(-0.3, 0.0, 0.1, 0.1), YearRates::new(0.2, 0.0, 0.0, 0.0)] {
+//!     // Spend 20,000 in today's dollars.
+//!     let mut moves = YearDecisions::none(&problem);
+//!     moves.people[0].withdrawals.roth = 20_000.0 * state.price_level();
+//!     let step = problem.step(&state, &moves, rates)?;
+//!     assert_eq!(step.entry.in_todays_dollars().spending.round(), 20_000.0);
+//!     state = step.next;
+//! }
+//! assert!(state.is_final());
+//! assert_eq!(problem.bequest(&state)?.round(), 47_651.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! # Features
 //!
 //! - `files` (default): `CaseReader` for this crate's case files and Owl's, and saving of cases,
@@ -108,6 +135,7 @@
 //! - `highs`: HiGHS as an [`Engine`] of the [`Exact`] mode. It needs cmake, a C++ compiler and libclang.
 
 mod afford;
+mod books;
 mod claims;
 mod error;
 #[cfg(feature = "files")]
@@ -123,6 +151,7 @@ mod search;
 mod simplex;
 mod solver;
 pub mod stress;
+mod terms;
 
 pub use decum_core;
 #[doc(no_inline)]
@@ -130,17 +159,19 @@ pub use decum_core::{InvalidInput, Progress};
 pub use owl_tax::{self, Age, BirthDate, RateSchedule};
 pub use sprs;
 
+pub use crate::books::{
+    Decisions, HouseholdState, Ledger, LedgerYear, PersonDecisions, PersonState, PersonYear,
+    ReplayError, Rule, Step, YearDecisions,
+};
 pub use crate::claims::{ClaimRow, ClaimTable, Claims};
 pub use crate::error::{Error, Unaffordable};
 #[cfg(feature = "files")]
 pub use crate::files::{Case, CaseReader, Dollars, FileError, FileErrorKind, RandomRates};
 pub use crate::model::{Column, Model};
 pub use crate::plan::{Plan, Status};
-pub use crate::problem::{
-    Account, Annuity, Asset, AssetKind, ByAccount, Debt, Glide, Goal, Medicare, Mix, Pension,
-    Person, Problem, ProblemBuilder, Profile, Rates, RothLock, Rules, WithdrawalOrder, YearRates,
-};
-pub use crate::replay::{
-    Decisions, Ledger, LedgerYear, PersonDecisions, PersonYear, ReplayError, Rule, YearDecisions,
-};
+pub use crate::problem::{Problem, ProblemBuilder};
 pub use crate::solver::{Engine, Exact, Solver};
+pub use crate::terms::{
+    Account, Annuity, Asset, AssetKind, ByAccount, Debt, Glide, Goal, Medicare, Mix, Pension,
+    Person, Profile, Rates, RothLock, Rules, WithdrawalOrder, YearRates,
+};

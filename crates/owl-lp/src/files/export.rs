@@ -5,7 +5,7 @@ use std::path::Path;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
 use super::FileError;
-use crate::problem::ACCOUNTS;
+use crate::terms::ACCOUNTS;
 use crate::{Ledger, LedgerYear};
 
 /// The version of the columns, which every row carries.

@@ -6,7 +6,7 @@ use decum_core::InvalidInput;
 use toml::{Table, Value};
 
 use super::FileError;
-use crate::problem::{FORMAT, Terms};
+use crate::terms::{FORMAT, Terms};
 use crate::{Problem, ProblemBuilder};
 
 pub(super) fn read(

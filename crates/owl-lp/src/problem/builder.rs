@@ -3,12 +3,13 @@
 use decum_core::InvalidInput;
 use owl_tax::state::State;
 
-use super::terms::{self, Terms};
-use super::{
-    Account, Asset, Code, Debt, Glide, Goal, Move, Person, Problem, ProblemBuilder, Profile, Rates,
-    Rules, WithdrawalOrder, check,
-};
+use super::{Problem, ProblemBuilder};
+use crate::books;
 use crate::schedule::Schedule;
+use crate::terms::{
+    self, Account, Asset, Code, Debt, Glide, Goal, Move, Person, Profile, Rates, Rules, Terms,
+    WithdrawalOrder, check,
+};
 
 impl ProblemBuilder {
     /// A name for the case.
@@ -216,6 +217,7 @@ impl ProblemBuilder {
     /// If a term is outside its stated range or the limits on [`Problem`].
     pub fn build(self) -> Result<Problem, InvalidInput> {
         check::terms(&self.0)?;
-        Ok(Problem { schedule: Schedule::new(&self.0)?, terms: self.0 })
+        let schedule = Schedule::new(&self.0)?;
+        Ok(Problem { opening: books::open(&self.0, &schedule), schedule, terms: self.0 })
     }
 }

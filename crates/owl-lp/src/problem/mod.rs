@@ -1,41 +1,15 @@
-//! The household and its goal.
+//! The checked problem: its terms, their schedule and the opening of its books.
 
-mod account;
-mod allocation;
 mod builder;
-mod check;
-mod holdings;
-mod income;
-mod person;
-mod rates;
-mod residence;
-mod rules;
-mod spending;
-mod terms;
+mod replay;
+mod rest;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-pub(crate) use self::account::ACCOUNTS;
-pub use self::account::{Account, ByAccount};
-pub use self::allocation::{Glide, Mix};
-pub use self::holdings::{Asset, AssetKind, Debt};
-pub(crate) use self::income::Flows;
-pub use self::income::{Annuity, Pension};
-pub use self::person::Person;
-pub(crate) use self::person::age;
-pub use self::rates::{Rates, YearRates};
-pub(crate) use self::rates::{geometric_means, history};
-pub(crate) use self::residence::{Code, Move};
-pub use self::rules::{Medicare, RothLock, Rules};
-pub use self::spending::{Goal, Profile, WithdrawalOrder};
-#[cfg(feature = "files")]
-pub(crate) use self::terms::BenefitCut;
-pub(crate) use self::terms::{FORMAT, Stated, Terms};
+use crate::books::{Books, HouseholdState, Ledger};
 use crate::schedule::Schedule;
-
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
-}
+pub(crate) use crate::terms::ACCOUNTS;
+use crate::terms::{self, Goal, Person, Rates, Rules, Terms, YearRates, geometric_means};
 
 /// A checked planning problem. Make one with [`Problem::builder`].
 ///
@@ -44,6 +18,7 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 pub struct Problem {
     pub(crate) terms: Terms,
     pub(crate) schedule: Schedule,
+    pub(crate) opening: HouseholdState,
 }
 
 /// Collects the terms of a [`Problem`]. Setters never fail; [`build`](Self::build) checks them all.
@@ -53,11 +28,11 @@ pub struct ProblemBuilder(pub(crate) Terms);
 
 impl Problem {
     /// The longest plan, in years. The shortest is 2.
-    pub const MAX_YEARS: usize = 100;
+    pub const MAX_YEARS: usize = terms::MAX_YEARS;
     /// The largest amount that any input may be, in dollars.
-    pub const MAX_AMOUNT: f64 = 1e10;
+    pub const MAX_AMOUNT: f64 = terms::MAX_AMOUNT;
     /// The most that savings may be able to grow to if nothing is spent, in nominal dollars.
-    pub const MAX_WEALTH: f64 = 1e13;
+    pub const MAX_WEALTH: f64 = terms::MAX_WEALTH;
 
     /// Starts a plan for `person` that begins on January 1 of `first_year` (2025 or later). Today's
     /// dollars are those of that day.
@@ -77,7 +52,7 @@ impl Problem {
 
     /// The first calendar year.
     pub fn first_year(&self) -> i32 {
-        self.terms.first_year
+        self.opening.year()
     }
 
     /// The number of years, through the last death.
@@ -105,8 +80,12 @@ impl Problem {
         &self.terms.rules
     }
 
+    pub(crate) fn books(&self) -> Books<'_> {
+        Books { terms: &self.terms, schedule: &self.schedule, opening: &self.opening }
+    }
+
     /// What `ledger` achieves, in the terms of [`Plan::objective`](crate::Plan::objective).
-    pub(crate) fn objective(&self, ledger: &crate::Ledger) -> f64 {
+    pub(crate) fn objective(&self, ledger: &Ledger) -> f64 {
         let years = ledger.years.iter().zip(&self.schedule.years);
         match self.goal() {
             Goal::MaxSpending { .. } => {

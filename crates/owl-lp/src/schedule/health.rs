@@ -4,8 +4,7 @@ use owl_tax::marketplace::{self, Household, Subsidy};
 use owl_tax::{FilingStatus, TaxYear, medicare_months};
 
 use super::bounded;
-use crate::Medicare;
-use crate::problem::Terms;
+use crate::terms::{Medicare, Terms};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Premiums {

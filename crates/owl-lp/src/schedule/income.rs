@@ -1,14 +1,14 @@
 //! Social Security, pensions and annuities, year by year.
 
 use decum_core::InvalidInput;
-use owl_tax::Age;
 use owl_tax::social_security::{self as ssa, Record};
+use owl_tax::{Age, TaxYear};
 
-use super::{Death, Schedule, earnings};
-use crate::Person;
-use crate::problem::{Terms, age};
+use super::earnings::{self, Tested};
+use super::{Death, Member, Outline, Past};
+use crate::terms::{Person, Terms, age};
 
-fn record(person: &Person) -> Result<Record, InvalidInput> {
+pub(super) fn record(person: &Person) -> Result<Record, InvalidInput> {
     let claim = person.claim().unwrap_or(ssa::full_retirement_age(person.born));
     Record::new(person.born, person.social_security.map_or(0.0, |own| own.pia), claim)
 }
@@ -65,44 +65,46 @@ fn survivor_benefit(
     Ok(monthly * if at_once { 12.0 } else { payments(survivor, claim, year) })
 }
 
-pub(super) fn fill(terms: &Terms, schedule: &mut Schedule) -> Result<(), InvalidInput> {
-    let records = terms.people.iter().map(record).collect::<Result<Vec<_>, _>>()?;
-    let mut highest_prices = 1.0_f64;
-    // What a dollar of benefits in today's dollars becomes in each year.
-    let levels: Vec<f64> = (schedule.years.iter())
-        .map(|row| {
-            highest_prices = highest_prices.max(row.prices);
-            let cut = terms.benefit_cut.filter(|cut| row.law.year() >= cut.year);
-            (1.0 - cut.map_or(0.0, |cut| cut.share))
-                * if terms.rules.statutory_indexing { highest_prices } else { row.prices }
-        })
-        .collect();
-    let tested = earnings::test(terms, schedule, &records, &levels)?;
-    let recomputed = |i: usize| records[i].after_withholding(tested[i].months);
-    for (n, row) in schedule.years.iter_mut().enumerate() {
-        let (year, death) =
-            (row.law.year(), schedule.first_death.filter(|death| n >= death.alone_from));
-        for (i, member) in row.people.iter_mut().enumerate().filter(|(_, member)| member.alive) {
-            let (person, own) = (&terms.people[i], &records[i]);
-            let mut benefit = own.benefit() * payments(person, own.claim(), year)
-                + (recomputed(i).benefit() - own.benefit())
-                    * payments(person, earnings::end(person), year);
-            member.pension = pensions(person, year, row.prices, false);
-            member.annuity = annuities(person, year, row.prices, false);
-            if let Some(death) = death {
-                let deceased = &terms.people[death.person];
-                benefit =
-                    benefit.max(survivor_benefit(terms, death, recomputed(death.person), year)?);
-                member.pension += pensions(deceased, deceased.last_year(), row.prices, true);
-                member.annuity += annuities(deceased, year, row.prices, true);
-            } else if let Some(spouse) = records.get(1 - i) {
-                benefit +=
-                    own.spousal_top_up(spouse) * payments(person, own.spousal_start(spouse), year);
-            }
-            let withheld = tested[i].withheld[n].min(benefit);
-            member.social_security = (benefit - withheld) * levels[n];
-            member.benefits_withheld = withheld * levels[n];
-        }
+/// Gives `people` their benefits, pensions and annuities of the year after `past`, and returns where
+/// the earnings test then stands.
+pub(super) fn fill(
+    terms: &Terms,
+    outline: &Outline,
+    past: &Past,
+    law: &TaxYear,
+    people: &mut [Member],
+) -> Result<[Tested; 2], InvalidInput> {
+    let (year, prices, records) = (law.year(), past.prices, &outline.records);
+    let death = outline.death_before(past.years());
+    let cut = terms.benefit_cut.filter(|cut| year >= cut.year);
+    // What a dollar of benefits in today's dollars has become.
+    let level = (1.0 - cut.map_or(0.0, |cut| cut.share))
+        * if terms.rules.statutory_indexing { past.highest_prices } else { prices };
+    let mut tested = past.tested.map(Tested::carried);
+    if death.is_none() {
+        earnings::test(terms, law, people, records, level, &mut tested)?;
     }
-    Ok(())
+    // A benefit is recomputed only once its test is over, so the months so far are all that count.
+    let recomputed = |i: usize| records[i].after_withholding(tested[i].months);
+    for (i, member) in people.iter_mut().enumerate().filter(|(_, member)| member.alive) {
+        let (person, own) = (&terms.people[i], &records[i]);
+        let mut benefit = own.benefit() * payments(person, own.claim(), year)
+            + (recomputed(i).benefit() - own.benefit())
+                * payments(person, earnings::end(person), year);
+        member.pension = pensions(person, year, prices, false);
+        member.annuity = annuities(person, year, prices, false);
+        if let Some(death) = death {
+            let deceased = &terms.people[death.person];
+            benefit = benefit.max(survivor_benefit(terms, death, recomputed(death.person), year)?);
+            member.pension += pensions(deceased, deceased.last_year(), prices, true);
+            member.annuity += annuities(deceased, year, prices, true);
+        } else if let Some(spouse) = records.get(1 - i) {
+            benefit +=
+                own.spousal_top_up(spouse) * payments(person, own.spousal_start(spouse), year);
+        }
+        let withheld = tested[i].withheld[0].min(benefit);
+        member.social_security = (benefit - withheld) * level;
+        member.benefits_withheld = withheld * level;
+    }
+    Ok(tested)
 }

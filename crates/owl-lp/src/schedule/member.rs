@@ -2,9 +2,11 @@
 
 use owl_tax::{TaxYear, distributions};
 
-use super::RothLimits;
-use crate::problem::Terms;
-use crate::{ByAccount, Person, YearRates};
+use super::{Past, RothLimits};
+use crate::terms::{ByAccount, Person, Terms, YearRates, with_stocks};
+
+/// Each person's share of stocks in each account, where it replaces the allocation in the terms.
+pub(crate) type StockShares = [ByAccount<Option<f64>>; 2];
 
 /// One person's year. After death it is all zeros.
 #[derive(Clone, Copy, Debug, Default)]
@@ -57,6 +59,11 @@ impl Member {
         self.charitable + self.annuity_premium
     }
 
+    /// The least that must be withdrawn from a tax-deferred `balance`, once gifts are counted.
+    pub(crate) fn required_distribution(&self, balance: f64) -> f64 {
+        (self.required_share * balance - self.charitable).max(0.0)
+    }
+
     /// What the taxable account must hold after the moves of January 1, for its safety net.
     pub(crate) fn reserve(&self) -> f64 {
         if self.safety_net == 0.0 {
@@ -73,34 +80,55 @@ impl Member {
     }
 }
 
-/// Person `i` in year `n`, without benefits, pensions, annuities, safety net and Roth limits.
+/// The share of each asset class in each account of person `i` in year `n`.
+fn allocation(terms: &Terms, i: usize, n: usize) -> ByAccount<[f64; 4]> {
+    let person = &terms.people[i];
+    let stated = terms.stated.as_ref().map(|stated| &stated.lifespans);
+    let own_years = stated.map_or(terms.lifespan(person), |all| all[i]);
+    let household_years = stated.and_then(|all| all.iter().copied().max()).unwrap_or(terms.years());
+    let households = terms.allocation.shares(n.min(household_years), household_years);
+    ByAccount::from_fn(|account| {
+        let own = person.account_allocations[account].or(person.allocation);
+        own.map_or(households, |glide| glide.shares(n.min(own_years), own_years))
+    })
+}
+
+/// One plus the return of an account with these `shares` of the asset classes.
+fn growth(shares: [f64; 4], rates: YearRates) -> f64 {
+    1.0 + shares.iter().zip(rates.by_class()).map(|(share, rate)| share * rate).sum::<f64>()
+}
+
+/// The balances of person `i` on the first January 1, given the first year's `rates`.
+pub(super) fn opening_balances(terms: &Terms, i: usize, rates: YearRates) -> ByAccount {
+    let shares = allocation(terms, i, 0);
+    ByAccount::from_fn(|account| {
+        terms.people[i].balances[account]
+            / (1.0 + terms.year_elapsed * (growth(shares[account], rates) - 1.0))
+    })
+}
+
+/// Person `i` in the year after `past`, without benefits, pensions, annuities, safety net and Roth
+/// limits.
 pub(super) fn member(
     terms: &Terms,
-    rates: &[YearRates],
+    past: &Past,
     law: &TaxYear,
+    rates: YearRates,
+    stocks: ByAccount<Option<f64>>,
     i: usize,
-    n: usize,
     together: bool,
 ) -> Member {
     let person: &Person = &terms.people[i];
-    let (lifespan, year) = (terms.lifespan(person), terms.first_year + n as i32);
+    let (lifespan, n, year) = (terms.lifespan(person), past.years(), law.year());
     if n >= lifespan {
         return Member::default();
     }
-    let stated = terms.stated.as_ref().map(|stated| &stated.lifespans);
-    let own_years = stated.map_or(lifespan, |all| all[i]);
-    let household_years = stated.and_then(|all| all.iter().copied().max()).unwrap_or(rates.len());
+    let usual = allocation(terms, i, n);
     let shares = ByAccount::from_fn(|account| {
-        match person.account_allocations[account].or(person.allocation) {
-            Some(glide) => glide.shares(n.min(own_years), own_years),
-            None => terms.allocation.shares(n.min(household_years), household_years),
-        }
+        stocks[account].map_or(usual[account], |stocks| with_stocks(usual[account], stocks))
     });
-    let returns = rates[n].by_class();
-    let last_stock_return = match n {
-        0 => terms.previous_stock_return.unwrap_or(rates[0].stocks),
-        _ => rates[n - 1].stocks,
-    };
+    let returns = rates.by_class();
+    let last_stock_return = past.stock_return.unwrap_or(rates.stocks);
     let flows = person.flows_in(year);
     let spouse = together.then(|| terms.people[1 - i].born);
     let may_convert =
@@ -123,9 +151,7 @@ pub(super) fn member(
         taxed_charitable: (flows.charitable_distribution - law.charitable_distribution_limit())
             .max(0.0),
         annuity_premium: bought.fold(0.0, |sum, annuity| sum + annuity.premium),
-        growth: ByAccount::from_fn(|account| {
-            1.0 + (0..4).map(|class| shares[account][class] * returns[class]).sum::<f64>()
-        }),
+        growth: ByAccount::from_fn(|account| growth(shares[account], rates)),
         interest_yield: (1..4).map(|class| shares.taxable[class] * returns[class].max(0.0)).sum(),
         dividend_yield: shares.taxable[0] * terms.dividend_yield,
         gain_share: shares.taxable[0] * (last_stock_return - terms.dividend_yield).clamp(0.0, 1.0),

@@ -1,8 +1,7 @@
 //! The five-year rules, as limits on each year's Roth withdrawal.
 
-use super::Schedule;
-use crate::RothLock;
-use crate::problem::Terms;
+use super::Member;
+use crate::terms::{Person, RothLock, Terms};
 
 pub(crate) const SEASONING_YEARS: usize = 5;
 /// The growth assumed for each year before the plan.
@@ -18,35 +17,56 @@ pub(crate) struct RothLimits {
     pub(crate) basis: Option<f64>,
 }
 
-pub(super) fn fill(terms: &Terms, schedule: &mut Schedule) {
-    for (i, person) in terms.people.iter().enumerate() {
-        let mut basis = schedule.opening[i].roth;
-        // Locks can hold no more than the account would have without withdrawals.
-        let mut untouched = basis;
-        for n in 0..terms.lifespan(person) {
-            let member = schedule.years[n].people[i];
-            let early = member.penalty_rate > 0.0;
-            let widowed = schedule.first_death.is_some_and(|death| n >= death.alone_from);
-            basis += member.contributions.roth;
-            let mut limits =
-                RothLimits { basis: (early && !widowed).then_some(basis), ..RothLimits::default() };
-            if early || terms.rules.roth_lock == RothLock::AtEveryAge {
-                let mut growth = 1.0;
-                for ago in 1..=SEASONING_YEARS {
-                    growth *= n
-                        .checked_sub(ago)
-                        .map_or(PAST_GROWTH, |then| schedule.years[then].people[i].growth.roth);
-                    let flows = person.flows_in(terms.first_year + n as i32 - ago as i32);
-                    limits.locked += (growth - 1.0).max(0.0) * flows.contributions.roth;
-                    if ago < SEASONING_YEARS {
-                        limits.locked += growth * flows.past_conversion;
-                        limits.locked_per_conversion[ago - 1] = growth;
-                    }
+/// What one person's limits take from earlier years.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct RothPast {
+    /// The opening balance and the contributions since.
+    basis: f64,
+    /// What the account would hold without withdrawals or conversions. Locks can hold no more.
+    untouched: f64,
+    /// One plus the account's return, 1 to 5 years ago.
+    growth: [f64; SEASONING_YEARS],
+}
+
+impl RothPast {
+    pub(super) fn new(opening: f64) -> Self {
+        Self { basis: opening, untouched: opening, growth: [PAST_GROWTH; SEASONING_YEARS] }
+    }
+
+    /// The limits of `person` in the coming `year`, in which they are `member`.
+    pub(super) fn limits(
+        &self,
+        terms: &Terms,
+        person: &Person,
+        year: i32,
+        member: &Member,
+        widowed: bool,
+    ) -> RothLimits {
+        let (early, basis) = (member.penalty_rate > 0.0, self.basis + member.contributions.roth);
+        let mut limits =
+            RothLimits { basis: (early && !widowed).then_some(basis), ..RothLimits::default() };
+        if early || terms.rules.roth_lock == RothLock::AtEveryAge {
+            let mut growth = 1.0;
+            for ago in 1..=SEASONING_YEARS {
+                growth *= self.growth[ago - 1];
+                let flows = person.flows_in(year - ago as i32);
+                limits.locked += (growth - 1.0).max(0.0) * flows.contributions.roth;
+                if ago < SEASONING_YEARS {
+                    limits.locked += growth * flows.past_conversion;
+                    limits.locked_per_conversion[ago - 1] = growth;
                 }
-                limits.locked = limits.locked.min(untouched);
             }
-            schedule.years[n].people[i].roth = limits;
-            untouched = untouched * member.growth.roth + member.grown_contributions().roth;
+            limits.locked = limits.locked.min(self.untouched);
         }
+        limits
+    }
+
+    /// The same after the year of `member`.
+    pub(super) fn after(mut self, member: &Member) -> Self {
+        self.basis += member.contributions.roth;
+        self.untouched = self.untouched * member.growth.roth + member.grown_contributions().roth;
+        self.growth.rotate_right(1);
+        self.growth[0] = member.growth.roth;
+        self
     }
 }

@@ -1,10 +1,11 @@
 //! The state's income tax.
 
 use decum_core::InvalidInput;
+use owl_tax::TaxYear;
 use owl_tax::state::{Filer, StateIncome, StateTerms, StateYear};
 
-use super::{Schedule, Year, bounded};
-use crate::problem::Terms;
+use super::{Member, Year, bounded};
+use crate::terms::Terms;
 
 /// A year in a state that taxes income.
 #[derive(Clone, Debug)]
@@ -14,18 +15,22 @@ pub(crate) struct StateTax {
     pub(crate) lenient: StateTerms,
 }
 
-pub(super) fn fill(terms: &Terms, schedule: &mut Schedule) -> Result<(), InvalidInput> {
-    for year in &mut schedule.years {
-        let Some(state) = terms.state_in(year.law.year()) else { continue };
-        let living = terms.people.iter().zip(&year.people).filter(|(_, member)| member.alive);
+impl StateTax {
+    /// The tax that `people` face in the year of `law`, if there is any.
+    pub(super) fn new(
+        terms: &Terms,
+        law: &TaxYear,
+        people: &[Member],
+    ) -> Result<Option<Self>, InvalidInput> {
+        let Some(state) = terms.state_in(law.year()) else { return Ok(None) };
+        let living = terms.people.iter().zip(people).filter(|(_, member)| member.alive);
         let filers = living.map(|(person, member)| {
             Filer::new(person.born).social_security(member.social_security)
         });
-        let law = year.law.state(state, &filers.collect::<Vec<_>>())?;
+        let law = law.state(state, &filers.collect::<Vec<_>>())?;
         let lenient = law.terms_at(&StateIncome::default())?;
-        year.state = (!lenient.is_free()).then_some(StateTax { law, lenient });
+        Ok((!lenient.is_free()).then_some(Self { law, lenient }))
     }
-    Ok(())
 }
 
 impl Year {

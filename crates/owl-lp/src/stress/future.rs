@@ -5,7 +5,7 @@ use decum_core::{InvalidInput, LifeTable, PathRng, check};
 use super::outcome::Run;
 use super::setbacks::Concessions;
 use super::{Mode, Scenarios, Stress, Trial, replan};
-use crate::problem::{Stated, Terms};
+use crate::terms::{Stated, Terms};
 use crate::{Error, Person, Problem, ProblemBuilder, Rates, YearRates};
 
 const OLDEST: i32 = 120;
@@ -17,7 +17,7 @@ pub(super) struct Setup<'a> {
     /// The household on the expected rates.
     terms: Terms,
     /// Those rates, for the longest life.
-    pub(super) expected: Vec<YearRates>,
+    expected: Vec<YearRates>,
 }
 
 /// One scenario.
@@ -32,11 +32,16 @@ pub(super) fn build(
     mut terms: Terms,
     rates: impl IntoIterator<Item = YearRates>,
 ) -> Result<Problem, InvalidInput> {
+    drop_late_annuities(&mut terms);
+    ProblemBuilder(terms).rates(Rates::series(rates)).build()
+}
+
+/// Drops the annuities that nobody lives to buy.
+fn drop_late_annuities(terms: &mut Terms) {
     for person in &mut terms.people {
         let last_year = person.last_year();
         person.annuities.retain(|annuity| annuity.year <= last_year);
     }
-    ProblemBuilder(terms).rates(Rates::series(rates)).build()
 }
 
 impl<'a> Setup<'a> {
@@ -80,7 +85,9 @@ impl<'a> Setup<'a> {
                 );
             }
         }
-        Ok(Self { stress, scenarios, count, expected: terms.rates.take(years)?, terms })
+        let expected = terms.rates.take(years)?;
+        terms.rates = Rates::series(expected.iter().copied());
+        Ok(Self { stress, scenarios, count, expected, terms })
     }
 
     pub(super) fn trial(&self, index: usize) -> Result<Trial, Error> {
@@ -112,7 +119,7 @@ impl<'a> Setup<'a> {
         Ok(Future { problem: build(terms, rates.iter().copied())?, rates })
     }
 
-    /// The terms as the household sees them at the start of year `n`.
+    /// The terms as the household sees them at the start of year `n`, with the expected rates.
     pub(super) fn believed(&self, future: &Future, n: usize) -> Terms {
         let (mut terms, year) = (self.terms.clone(), self.terms.first_year + n as i32);
         let people = terms.people.iter_mut().zip(future.problem.people());
@@ -124,6 +131,7 @@ impl<'a> Setup<'a> {
                 expected.max(person.last_age).min(oldest(&self.terms, person))
             };
         }
+        drop_late_annuities(&mut terms);
         terms
     }
 }

@@ -31,7 +31,6 @@ mod outcome;
 mod parallel;
 mod questions;
 mod replan;
-mod resume;
 mod sample;
 mod scenarios;
 mod setbacks;

@@ -2,7 +2,6 @@
 
 use super::future::Future;
 use super::{Sample, Setback};
-use crate::replay::State;
 use crate::{Decisions, Error, Ledger, LedgerYear, PersonYear, Problem, YearRates};
 
 /// What came of one scenario, in today's dollars.
@@ -98,8 +97,7 @@ impl Run {
         audit_error: f64,
         setback: Option<Setback>,
     ) -> Self {
-        let ledger =
-            Ledger { bequest: 0.0, ..problem.close_books(years, &State::opening(problem)) };
+        let ledger = Ledger { bequest: 0.0, ..problem.books().close(years, &problem.opening) };
         Self { ledger, decisions, audit_error, setback }
     }
 }

@@ -1,21 +1,20 @@
 //! A life without hindsight: plan, act for one year, see what happens, and plan again.
 //!
-//! Each year's problem is the whole plan's, on the rates so far and the expected ones after, cut down
-//! to the years that are left and started from the replay's own state. So it has every feature that
-//! the plan has, and nothing of the future.
+//! Each year's problem is the rest of the plan, from the books' own state and on the expected rates.
+//! So it has every feature that the plan has, and nothing of the future.
 
-use super::future::{Future, Setup, build};
+use super::future::{Future, Setup};
 use super::outcome::Run;
 use super::setbacks::Concessions;
-use crate::problem::Terms;
-use crate::replay::State;
-use crate::schedule::Death;
-use crate::{Decisions, Error, Goal, LedgerYear, Plan, Problem, WithdrawalOrder, YearDecisions};
+use crate::books::{self, HouseholdState, Step};
+use crate::schedule::{Outline, StockShares};
+use crate::terms::{Flows, Terms};
+use crate::{Decisions, Error, LedgerYear, Plan, Problem, WithdrawalOrder, YearDecisions};
 
 struct Life<'a> {
     setup: &'a Setup<'a>,
     future: &'a Future,
-    state: State,
+    state: HouseholdState,
     concessions: Concessions,
     /// Last year's tax beyond what was expected, in nominal dollars.
     owed: f64,
@@ -29,7 +28,7 @@ pub(super) fn live(setup: &Setup, future: &Future) -> Result<Run, Error> {
     let mut life = Life {
         setup,
         future,
-        state: State::opening(real),
+        state: real.opening_state(),
         concessions: Concessions::default(),
         owed: 0.0,
         tilt: Vec::new(),
@@ -44,7 +43,7 @@ pub(super) fn live(setup: &Setup, future: &Future) -> Result<Run, Error> {
         decisions.years.push(moves);
         audit_error = audit_error.max(plan.audit_error);
     }
-    let mut ledger = real.close_books(years, &life.state);
+    let mut ledger = real.books().close(years, &life.state);
     ledger.bequest -= life.owed / real.schedule.final_prices;
     Ok(Run { ledger, decisions, audit_error, setback: life.concessions.setback })
 }
@@ -54,15 +53,9 @@ impl Life<'_> {
         self.concessions.apply(self.setup.believed(self.future, n))
     }
 
-    /// The problem of `terms`, once the rates of so many years are `known`.
-    fn knowing(&self, terms: Terms, known: usize) -> Result<Problem, Error> {
-        let rates = self.future.rates[..known].iter().chain(&self.setup.expected[known..]);
-        Ok(build(terms, rates.copied())?)
-    }
-
     /// The plan made at the start of year `n`, unless the household is ruined.
     fn plan(&mut self, n: usize) -> Result<Option<Plan>, Error> {
-        let year = self.future.problem.first_year() + n as i32;
+        let year = self.state.year();
         loop {
             let rest = self.rest(n)?;
             if let Some(plan) = self.concessions.plan(&rest, year, true)? {
@@ -79,56 +72,49 @@ impl Life<'_> {
 
     /// The problem of the years from `n` on.
     fn rest(&self, n: usize) -> Result<Problem, Error> {
-        let mut problem = self.knowing(self.terms(n), n)?;
-        let coming = &mut problem.schedule.years[n];
-        coming.add_taxable_income(self.setup.stress.income_margin * coming.prices);
-        if n == 0 {
-            return Ok(problem);
+        let (mut terms, year) = (self.terms(n), self.state.year());
+        if n > 0 {
+            terms.spending.slack = 0.0;
+            terms.tilt.clone_from(&self.tilt);
         }
-        let (terms, years) = (&mut problem.terms, &mut problem.schedule.years);
-        terms.spending.slack = 0.0;
-        let last_tilt = self.tilt.last().into_iter().cycle();
-        years
-            .iter_mut()
-            .zip(self.tilt.iter().chain(last_tilt))
-            .for_each(|(year, tilt)| year.profile *= tilt);
-        if years[n..].iter().all(|year| year.profile == 0.0) {
-            terms.goal = Goal::MaxBequest { spending: 0.0 };
-        } else if let Goal::MaxBequest { spending } = &mut terms.goal {
-            *spending *= years[n].profile / years[0].profile;
+        if let Some(person) = terms.people.iter_mut().find(|person| year <= person.last_year()) {
+            // The margin is taxed but brings no cash.
+            let margin = self.setup.stress.income_margin * self.state.price_level();
+            person.flows.extend([
+                Flows { year, other_income: margin, big_ticket: -margin, ..Flows::default() },
+                Flows { year, big_ticket: -self.owed, ..Flows::default() },
+            ]);
         }
-        years[n].add_cash(-self.owed);
-        Ok(problem.resume(n, self.state.clone())?)
+        Ok(Problem::rest(terms, &self.state)?)
     }
 
     /// Makes the `moves` of year `n` and spends `spending`, at the year's real rates.
     fn act(&mut self, n: usize, moves: &YearDecisions, spending: f64) -> Result<LedgerYear, Error> {
+        let (real, rates, past) = (&self.future.problem, self.future.rates[n], &self.state.past);
         let mut terms = self.terms(n);
         // Both rules look to the year's end. The plan has kept them at the expected rates.
         terms.withdrawal_order = WithdrawalOrder::Optimal;
         terms.people.iter_mut().for_each(|person| person.safety_net = 0.0);
-        let mut problem = self.knowing(terms, n + 1)?;
-        let real = &self.future.problem;
-        problem.schedule.first_death =
-            real.schedule.dying_in(n).map(|person| Death { person, alone_from: n + 1 });
+        // The year's limits are those that the household believes in. Its law and deaths are real.
+        let lived = &real.schedule.years[n];
+        let (outline, shares) = (Outline::new(&terms)?, StockShares::default());
+        let mut year = outline.year(&terms, past, lived.law.clone(), rates, &shares)?;
+        year.dying = lived.dying;
 
-        problem.schedule.years[n].add_cash(-self.owed);
-        let books = problem.books(n, &self.state, moves);
-        self.owed = spending - books.spending;
+        year.add_cash(-self.owed);
+        let draft = books::draft(&terms, &year, &self.state, moves);
+        self.owed = spending - draft.spending;
         if n + 1 == real.years() {
             // The estate settles the last year, and what it cannot pay comes out of that year's spending.
-            let mut end = self.state.clone();
-            end.people
-                .iter_mut()
-                .zip(&books.people)
-                .for_each(|(savings, one)| savings.balances = one.closing_balances);
-            let estate = real.close_books(Vec::new(), &end).bequest * real.schedule.final_prices;
-            self.owed = self.owed.min(estate.max(0.0)).max(-books.spending);
+            let balances = draft.people.iter().map(|person| person.closing_balances);
+            let estate = books::estate(&terms, draft.year + 1, balances);
+            self.owed = self.owed.min(estate.max(0.0)).max(-draft.spending);
         }
-        problem.schedule.years[n].add_cash(self.owed);
-        problem
-            .step(n, &mut self.state, moves)
-            .map_err(|error| Error::Unverified(error.to_string()))
+        year.add_cash(self.owed);
+        let Step { entry, next } = books::post(&terms, &year, &self.state, moves)
+            .map_err(|error| Error::Unverified(error.to_string()))?;
+        self.state = next;
+        Ok(entry)
     }
 }
 

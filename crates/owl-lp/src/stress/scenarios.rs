@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use decum_core::{AssetPath, InvalidInput, Market, PathRng, check};
 
-use crate::problem::history;
+use crate::terms::history;
 use crate::{Rates, YearRates};
 
 const HISTORY: RangeInclusive<i32> = 1928..=2025;

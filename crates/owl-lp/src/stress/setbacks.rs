@@ -1,6 +1,6 @@
 //! How a household gives way when its goal is out of reach.
 
-use crate::problem::{Flows, Terms};
+use crate::terms::{Flows, Terms};
 use crate::{Error, Goal, Plan, Problem, Solver};
 
 /// What had to be given up, from the least to the worst.

@@ -2,7 +2,7 @@
 
 use super::section::plain;
 use super::sheet::Sheet;
-use crate::problem::Terms;
+use crate::terms::Terms;
 use crate::{Asset, AssetKind, Debt, FileError};
 
 const ASSET_COLUMNS: [&str; 9] =

@@ -6,7 +6,7 @@ use toml::{Table, Value};
 
 use super::section::{Field, Section, plain};
 use crate::files::Today;
-use crate::problem::{ACCOUNTS, BenefitCut, Code, Move, Terms, age};
+use crate::terms::{ACCOUNTS, BenefitCut, Code, Move, Terms, age};
 use crate::{Annuity, FileError, Pension, Person};
 
 pub(super) fn basics(

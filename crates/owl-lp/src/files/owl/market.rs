@@ -4,7 +4,7 @@ use owl_tax::RateSchedule;
 
 use super::random::{self, RandomRates};
 use super::section::{Section, plain};
-use crate::problem::{ACCOUNTS, Terms, geometric_means, history};
+use crate::terms::{ACCOUNTS, Terms, geometric_means, history};
 use crate::{FileError, Glide, Mix, Rates};
 
 const FIXED_METHODS: &str =

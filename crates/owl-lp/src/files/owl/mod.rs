@@ -20,7 +20,7 @@ use toml::Table;
 pub use self::random::RandomRates;
 use self::section::Section;
 use super::{Case, FileError, Today};
-use crate::problem::Terms;
+use crate::terms::Terms;
 use crate::{ProblemBuilder, Rates, Rules};
 
 pub(super) fn read(

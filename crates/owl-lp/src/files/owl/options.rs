@@ -3,7 +3,7 @@
 use toml::Value;
 
 use super::section::{Field, Section, plain};
-use crate::problem::Terms;
+use crate::terms::Terms;
 use crate::{FileError, Goal, Medicare, Profile, WithdrawalOrder};
 
 pub(super) fn marketplace(mut section: Section, terms: &mut Terms) -> Result<(), FileError> {

@@ -1,7 +1,7 @@
 //! Owl's random rate methods.
 
 use super::section::Section;
-use crate::problem::{geometric_means, history};
+use crate::terms::{geometric_means, history};
 use crate::{FileError, YearRates};
 
 /// A random rate method from one of Owl's case files, with its settings.

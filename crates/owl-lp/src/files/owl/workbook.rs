@@ -9,8 +9,8 @@ use calamine::{Reader, Sheets};
 use super::holdings;
 use super::section::Section;
 use super::sheet::Sheet;
-use crate::problem::{Flows, Terms};
 use crate::schedule::SEASONING_YEARS;
+use crate::terms::{Flows, Terms};
 use crate::{ByAccount, FileError, Person};
 
 const COLUMNS: [&str; 15] = [

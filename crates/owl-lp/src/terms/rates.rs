@@ -35,7 +35,7 @@ impl YearRates {
         [self.stocks, self.corporate_bonds, self.treasuries, self.inflation]
     }
 
-    fn check(self) -> Result<Self, InvalidInput> {
+    pub(crate) fn check(self) -> Result<Self, InvalidInput> {
         check::within("rates.stocks", self.stocks, -0.95..=2.0)?;
         check::within("rates.corporate_bonds", self.corporate_bonds, -0.95..=2.0)?;
         check::within("rates.treasuries", self.treasuries, -0.95..=2.0)?;

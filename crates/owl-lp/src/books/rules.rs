@@ -4,10 +4,9 @@ use std::fmt;
 
 use decum_core::InvalidInput;
 
-use super::{LedgerYear, PersonYear, Savings};
-use crate::problem::{ACCOUNTS, Terms};
+use super::{LedgerYear, PersonState, PersonYear};
 use crate::schedule::{Member, Year};
-use crate::{Account, WithdrawalOrder};
+use crate::terms::{ACCOUNTS, Account, Terms, WithdrawalOrder};
 
 /// How far, in dollars, decisions may overstep a rule, so that rounded figures pass.
 pub(super) const LEEWAY: f64 = 0.5;
@@ -55,11 +54,13 @@ impl fmt::Display for Rule {
     }
 }
 
-/// Why [`Problem::replay`](crate::Problem::replay) gave no ledger.
+/// Why [`Problem::replay`](crate::Problem::replay) or [`Problem::step`](crate::Problem::step) gave
+/// no books.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ReplayError {
-    /// The decisions do not have the plan's shape, or an amount is out of range.
+    /// The decisions do not have the plan's shape, an amount or a rate is out of range, or the state
+    /// is not one that the problem can step from.
     #[error(transparent)]
     InvalidInput(#[from] InvalidInput),
     /// The decisions break a rule. This is the first breach.
@@ -77,8 +78,21 @@ pub enum ReplayError {
     },
 }
 
+/// Fails on the first rule that `entry`, the books of `year` for `people`, breaks.
+pub(super) fn check(
+    terms: &Terms,
+    year: &Year,
+    people: &[PersonState],
+    entry: &LedgerYear,
+) -> Result<(), ReplayError> {
+    for (i, savings) in people.iter().enumerate() {
+        enforce(entry.year, Some(i), personal(&year.people[i], savings, &entry.people[i]))?;
+    }
+    enforce(entry.year, None, household(terms, year, entry))
+}
+
 /// Fails on the first of `excesses` that is beyond the leeway.
-pub(super) fn enforce(
+fn enforce(
     year: i32,
     person: Option<usize>,
     excesses: impl IntoIterator<Item = (Rule, f64)>,
@@ -90,15 +104,13 @@ pub(super) fn enforce(
 }
 
 /// How far one person's `year` oversteps each of their rules.
-pub(super) fn personal(
+fn personal(
     member: &Member,
-    savings: &Savings,
+    savings: &PersonState,
     year: &PersonYear,
 ) -> impl Iterator<Item = (Rule, f64)> {
     let (taken, roth) = (year.withdrawals, member.roth);
-    let recent = savings.recent_conversions.iter().zip(roth.locked_per_conversion);
-    let locked = roth.locked + recent.map(|(amount, growth)| amount * growth).sum::<f64>();
-    let beyond_basis = roth.basis.map_or(0.0, |basis| taken.roth - basis - savings.seasoned);
+    let (locked, beyond_basis) = (savings.locked(roth), taken.roth - savings.roth_basis_left(roth));
     let over_limit = year.conversion - member.max_conversion;
     let overdrafts = ACCOUNTS.map(|account| (Rule::Balance(account), -year.left_in(account)));
     overdrafts.into_iter().chain([
@@ -110,7 +122,7 @@ pub(super) fn personal(
 }
 
 /// How far the household oversteps each of its rules.
-pub(super) fn household(terms: &Terms, year: &Year, entry: &LedgerYear) -> [(Rule, f64); 4] {
+fn household(terms: &Terms, year: &Year, entry: &LedgerYear) -> [(Rule, f64); 4] {
     let total = |amount: fn(&PersonYear) -> f64| entry.people.iter().map(amount).sum::<f64>();
     let (roth, deposit) = (total(|one| one.withdrawals.roth), total(|one| one.deposit));
     // The larger overlap of the two pairs of moves that the paper keeps apart.

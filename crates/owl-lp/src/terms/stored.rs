@@ -51,6 +51,10 @@ pub(crate) struct Terms {
     pub(crate) people: Vec<Person>,
     #[serde(skip)]
     pub(crate) stated: Option<Stated>,
+    /// A factor on each year's spending profile, for a plan that has already used its slack. The
+    /// last entry stands for all later years.
+    #[serde(skip)]
+    pub(crate) tilt: Vec<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) debts: Vec<Debt>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -104,6 +108,7 @@ impl Terms {
             rates,
             people,
             stated: None,
+            tilt: Vec::new(),
         }
     }
 

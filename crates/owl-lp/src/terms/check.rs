@@ -2,8 +2,14 @@
 
 use decum_core::{InvalidInput, check};
 
-use super::{ACCOUNTS, Asset, Debt, FORMAT, Flows, Goal, Person, Problem, Terms};
+use super::{ACCOUNTS, Asset, Debt, FORMAT, Flows, Goal, Person, Terms};
 
+/// The longest plan, in years: a whole adult life.
+pub(crate) const MAX_YEARS: usize = 100;
+/// The largest input, in dollars. It is a thousandth of [`MAX_WEALTH`], to leave room for growth.
+pub(crate) const MAX_AMOUNT: f64 = 1e10;
+/// The most that savings may grow to, in dollars. An `f64` of this size still resolves a cent.
+pub(crate) const MAX_WEALTH: f64 = 1e13;
 /// The most pensions or annuities of one person.
 const MAX_PENSIONS: usize = 20;
 /// The most debts, and the most assets.
@@ -11,7 +17,7 @@ const MAX_HOLDINGS: usize = 200;
 const MAX_FLOWS: usize = 2000;
 
 fn amount(field: &'static str, value: f64) -> Result<f64, InvalidInput> {
-    check::within(field, value, 0.0..=Problem::MAX_AMOUNT)
+    check::within(field, value, 0.0..=MAX_AMOUNT)
 }
 
 fn share(field: &'static str, value: f64) -> Result<f64, InvalidInput> {
@@ -29,7 +35,7 @@ fn at(place: String) -> impl FnOnce(InvalidInput) -> InvalidInput {
     }
 }
 
-pub(super) fn terms(terms: &Terms) -> Result<(), InvalidInput> {
+pub(crate) fn terms(terms: &Terms) -> Result<(), InvalidInput> {
     if terms.format != FORMAT {
         return Err(InvalidInput::new(
             "format",
@@ -42,7 +48,7 @@ pub(super) fn terms(terms: &Terms) -> Result<(), InvalidInput> {
     for one in &terms.people {
         person(one, terms.first_year).map_err(at(format!("for {}", one.name)))?;
     }
-    check::count("number of plan years", terms.years(), 2..=Problem::MAX_YEARS)?;
+    check::count("number of plan years", terms.years(), 2..=MAX_YEARS)?;
     match terms.goal {
         Goal::MaxSpending { bequest } => amount("bequest", bequest)?,
         Goal::MaxBequest { spending } => amount("spending", spending)?,
@@ -76,7 +82,7 @@ pub(super) fn terms(terms: &Terms) -> Result<(), InvalidInput> {
         year("benefit_cut.year", cut.year)?;
         share("benefit_cut.share", cut.share)?;
     }
-    check::count("number of moves", terms.moves.len(), 0..=Problem::MAX_YEARS)?;
+    check::count("number of moves", terms.moves.len(), 0..=MAX_YEARS)?;
     terms.moves.iter().try_for_each(|one| year("year of a move", one.year).map(drop))?;
     check::count("number of debts", terms.debts.len(), 0..=MAX_HOLDINGS)?;
     for (number, one) in (1..).zip(&terms.debts) {
@@ -153,7 +159,7 @@ fn flows(flows: &Flows, person: &Person, first_year: i32) -> Result<(), InvalidI
     let last = flows.through.unwrap_or(flows.year);
     amount("wages", flows.wages)?;
     check::count("months_worked", flows.months_worked.unwrap_or(12).into(), 1..=12)?;
-    check::within("other_income", flows.other_income, -Problem::MAX_AMOUNT..=Problem::MAX_AMOUNT)?;
+    check::within("other_income", flows.other_income, -MAX_AMOUNT..=MAX_AMOUNT)?;
     amount("investment_income", flows.investment_income)?;
     let (gift, earliest) =
         (flows.charitable_distribution, owl_tax::distributions::first_charitable_year(person.born));
@@ -169,7 +175,7 @@ fn flows(flows: &Flows, person: &Person, first_year: i32) -> Result<(), InvalidI
             "0 for someone who never converts",
         ));
     }
-    check::within("big_ticket", flows.big_ticket, -Problem::MAX_AMOUNT..=Problem::MAX_AMOUNT)?;
+    check::within("big_ticket", flows.big_ticket, -MAX_AMOUNT..=MAX_AMOUNT)?;
     if amount("past_conversion", flows.past_conversion)? > 0.0 && last >= first_year {
         let allowed = format!("in a year before {first_year}");
         return Err(InvalidInput::number("past_conversion", flows.past_conversion, allowed));

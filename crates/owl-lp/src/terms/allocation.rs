@@ -95,3 +95,15 @@ impl Glide {
         std::array::from_fn(|class| start[class] + (end[class] - start[class]) * progress)
     }
 }
+
+/// The four `shares` with that of stocks set to `stocks`. The other classes keep their proportions,
+/// and Treasuries take the rest where there were only stocks.
+pub(crate) fn with_stocks(shares: [f64; 4], stocks: f64) -> [f64; 4] {
+    let [_, corporate_bonds, treasuries, cash] = shares.map(|share| share.max(0.0));
+    let others = corporate_bonds + treasuries + cash;
+    if others == 0.0 {
+        return [stocks, 0.0, 1.0 - stocks, 0.0];
+    }
+    let scaled = |share: f64| share / others * (1.0 - stocks);
+    [stocks, scaled(corporate_bonds), scaled(treasuries), scaled(cash)]
+}

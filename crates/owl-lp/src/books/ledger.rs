@@ -1,6 +1,6 @@
 //! The books of a plan.
 
-use crate::{Account, ByAccount};
+use crate::terms::ByAccount;
 
 /// A plan's books, year by year, as [`Problem::replay`](crate::Problem::replay) computes them.
 #[derive(Clone, Debug, PartialEq)]
@@ -166,14 +166,6 @@ impl PersonYear {
     pub fn income(&self) -> f64 {
         let lifelong = self.social_security + self.pension + self.annuity;
         self.wages + lifelong + self.other_income + self.investment_income + self.big_ticket
-    }
-
-    /// What `account` holds once everything has left it on January 1. An overdraft is negative.
-    pub(crate) fn left_in(&self, account: Account) -> f64 {
-        let moved = self.conversion + self.charitable_distribution + self.annuity_premium;
-        self.balances[account]
-            - self.withdrawals[account]
-            - if account == Account::TaxDeferred { moved } else { 0.0 }
     }
 
     fn times(&self, factor: f64) -> Self {

@@ -1,0 +1,23 @@
+//! The cost basis of a taxable account.
+
+use crate::schedule::Member;
+
+/// The gain realised by each dollar sold from a taxable account with this `balance` and `basis`.
+pub(crate) fn gain_share(balance: f64, basis: f64) -> f64 {
+    if balance > basis.max(0.0) { 1.0 - basis.max(0.0) / balance } else { 0.0 }
+}
+
+/// The cost basis a year later, after a `sale` and a `deposit` on January 1.
+pub(crate) fn next_basis(
+    member: &Member,
+    balance: f64,
+    basis: f64,
+    sale: f64,
+    deposit: f64,
+) -> f64 {
+    let kept = (balance - sale).max(0.0);
+    let invested = kept + deposit + member.contributions.taxable / 2.0;
+    let reinvested = invested * (member.interest_yield + member.dividend_yield);
+    let kept_basis = if kept > 0.0 { basis * kept / balance } else { 0.0 };
+    kept_basis + deposit + member.contributions.taxable + reinvested
+}

@@ -1,0 +1,63 @@
+//! What a household chooses.
+
+use decum_core::{InvalidInput, check};
+
+use crate::terms::{ACCOUNTS, ByAccount, MAX_WEALTH};
+
+/// Every choice in a plan, in nominal dollars: all that [`Problem::replay`](crate::Problem::replay) needs.
+///
+/// All of a year's moves happen on January 1. Whatever cash is left after taxes, premiums and the
+/// deposit is that year's spending.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Decisions {
+    /// One entry for each year of the plan, in order.
+    pub years: Vec<YearDecisions>,
+}
+
+/// One year's choices.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct YearDecisions {
+    /// One entry for each of [`Problem::people`](crate::Problem::people), living or not.
+    pub people: Vec<PersonDecisions>,
+    /// Spare cash put into taxable accounts (s).
+    pub deposit: f64,
+}
+
+/// One person's choices in one year.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct PersonDecisions {
+    /// What is taken from each account (w), including any required distribution.
+    pub withdrawals: ByAccount,
+    /// What is moved from the tax-deferred account to the Roth account (x).
+    pub conversion: f64,
+}
+
+fn exactly(field: &'static str, count: usize, wanted: usize) -> Result<(), InvalidInput> {
+    if count == wanted { Ok(()) } else { Err(InvalidInput::new(field, count, wanted.to_string())) }
+}
+
+impl Decisions {
+    /// Checks the shape, for a plan of so many `years` and `people`, and every range.
+    pub(crate) fn check(&self, years: usize, people: usize) -> Result<(), InvalidInput> {
+        exactly("number of years of decisions", self.years.len(), years)?;
+        self.years.iter().try_for_each(|year| year.check(people))
+    }
+}
+
+impl YearDecisions {
+    pub(super) fn check(&self, people: usize) -> Result<(), InvalidInput> {
+        let amount = |field, value| check::within(field, value, 0.0..=MAX_WEALTH);
+        exactly("number of people in the decisions", self.people.len(), people)?;
+        amount("deposit", self.deposit)?;
+        for person in &self.people {
+            amount("conversion", person.conversion)?;
+            for account in ACCOUNTS {
+                amount("withdrawal", person.withdrawals[account])?;
+            }
+        }
+        Ok(())
+    }
+}
