@@ -5,6 +5,7 @@ mod closed_forms;
 mod exact;
 mod faults;
 mod features;
+mod flow;
 #[cfg(feature = "highs")]
 mod highs;
 mod households;
