@@ -115,15 +115,16 @@
 //!
 //! let mut state = problem.opening_state();
 //! for rates in [YearRates::new(-0.3, 0.0, 0.1, 0.1), YearRates::new(0.2, 0.0, 0.0, 0.0)] {
-//!     // Spend 20,000 in today's dollars.
+//!     // Spend 20,000 in today's dollars, and hold half of the rest in stocks.
 //!     let mut moves = YearDecisions::none(&problem);
 //!     moves.people[0].withdrawals.roth = 20_000.0 * state.price_level();
+//!     moves.people[0].stock_shares.roth = Some(0.5);
 //!     let step = problem.step(&state, &moves, rates)?;
 //!     assert_eq!(step.entry.in_todays_dollars().spending.round(), 20_000.0);
 //!     state = step.next;
 //! }
 //! assert!(state.is_final());
-//! assert_eq!(problem.bequest(&state)?.round(), 47_651.0);
+//! assert_eq!(problem.bequest(&state)?.round(), 50_000.0);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!

@@ -2,6 +2,7 @@
 
 use decum_core::{InvalidInput, check};
 
+use crate::schedule::StockShares;
 use crate::terms::{ACCOUNTS, ByAccount, MAX_WEALTH};
 
 /// Every choice in a plan, in nominal dollars: all that [`Problem::replay`](crate::Problem::replay) needs.
@@ -33,6 +34,12 @@ pub struct PersonDecisions {
     pub withdrawals: ByAccount,
     /// What is moved from the tax-deferred account to the Roth account (x).
     pub conversion: f64,
+    /// The share of each account, from 0 to 1, that is held in stocks this year. `None`, the
+    /// default, keeps the problem's allocation.
+    ///
+    /// The rest is split among bonds and cash in that allocation's proportions, or is in Treasuries
+    /// if it has only stocks. As with any allocation, rebalancing realises no gain.
+    pub stock_shares: ByAccount<Option<f64>>,
 }
 
 fn exactly(field: &'static str, count: usize, wanted: usize) -> Result<(), InvalidInput> {
@@ -56,8 +63,15 @@ impl YearDecisions {
             amount("conversion", person.conversion)?;
             for account in ACCOUNTS {
                 amount("withdrawal", person.withdrawals[account])?;
+                if let Some(share) = person.stock_shares[account] {
+                    check::within("stock share", share, 0.0..=1.0)?;
+                }
             }
         }
         Ok(())
+    }
+
+    pub(super) fn stock_shares(&self) -> StockShares {
+        [0, 1].map(|i| self.people.get(i).map(|person| person.stock_shares).unwrap_or_default())
     }
 }

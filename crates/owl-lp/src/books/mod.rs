@@ -111,7 +111,7 @@ impl Books<'_> {
             InvalidInput::new("year of the state", state.year, format!("from {first} to {last}"))
         })?;
         moves.check(terms.people.len())?;
-        let year = schedule.lived(terms, n, &state.past, rates.check()?, &Default::default())?;
+        let year = schedule.lived(terms, n, &state.past, rates.check()?, &moves.stock_shares())?;
         let mut step = post(terms, &year, state, moves)?;
         step.next.face(terms, schedule.years.get(n + 1));
         Ok(step)
