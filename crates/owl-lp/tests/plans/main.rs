@@ -17,6 +17,7 @@ mod random_rates;
 mod reference;
 mod replay;
 mod states;
+mod steps;
 mod stored;
 mod stress;
 mod workbooks;
