@@ -5,6 +5,7 @@ mod closed_forms;
 mod exact;
 mod faults;
 mod features;
+mod flow;
 #[cfg(feature = "highs")]
 mod highs;
 mod households;
@@ -16,6 +17,7 @@ mod random_rates;
 mod reference;
 mod replay;
 mod states;
+mod steps;
 mod stored;
 mod stress;
 mod workbooks;
