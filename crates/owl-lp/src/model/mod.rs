@@ -216,6 +216,7 @@ impl Formulation<'_> {
         let person = |moves: &Moves| PersonDecisions {
             withdrawals: ByAccount::from_fn(|account| amount(&moves.withdrawals[account])),
             conversion: amount(&moves.conversion),
+            stock_shares: ByAccount::default(),
         };
         let year = |stage: &Stage| YearDecisions {
             people: stage.people.iter().map(person).collect(),
