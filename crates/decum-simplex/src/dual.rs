@@ -21,33 +21,32 @@ impl Vertex {
             }
             let Some((row, excess)) = self.leaving_row() else { return Status::Optimal };
             self.solve_row(row, excess.signum());
-            let Some(entering) = self.entering_by_ratio() else {
-                if excess.abs() <= self.tolerances.rounding {
+            let entering = match self.entering_column(row, excess.signum()) {
+                Some(entering) => entering,
+                None if excess.abs() <= self.tolerances.rounding => {
                     self.values[row] -= excess;
-                } else if self.refactor() {
-                    self.shift_costs(-self.optimality);
-                } else {
-                    return Status::Infeasible;
+                    continue;
                 }
-                continue;
-            };
-            self.solve_column(entering);
-            let (pivot, rate) = (self.solved_column[row], self.solved_row[entering]);
-            if (pivot * excess.signum() - rate).abs() > DISAGREEMENT * rate.abs() {
-                if self.refactor() {
+                None if self.refactor() => {
                     self.shift_costs(-self.optimality);
                     continue;
-                } else if pivot * excess * rate <= 0.0 {
-                    break;
                 }
-            }
+                None => return Status::Infeasible,
+            };
 
+            let (pivot, rate) = (self.solved_column[row], self.solved_row[entering]);
             let price_step = (self.reduced[entering] / rate).max(0.0);
             let weight = self.row_weights[row] / (pivot * pivot);
             kernels::raise(&mut self.row_weights, weight, &self.solved_column);
             self.row_weights[row] = weight.max(1.0);
             let place = if excess > 0.0 { Place::Upper } else { Place::Lower };
-            self.pivot(entering, row, place, excess / pivot, price_step);
+            self.cost += excess / pivot * self.reduced[entering];
+            self.pivot(entering, row, place, excess / pivot);
+            if price_step > 0.0 {
+                let width = self.width();
+                kernels::subtract(&mut self.reduced[..width], price_step, &self.solved_row);
+                kernels::subtract(&mut self.duals, -price_step, &self.inverse_row);
+            }
 
             idle = if price_step * rate.abs() > self.optimality { 0 } else { idle + 1 };
             if idle == PATIENCE {
@@ -56,7 +55,7 @@ impl Vertex {
                 self.shift_costs(PERTURBATION * self.optimality);
             }
         }
-        log::warn!("the dual method ran out of steps or precision");
+        log::warn!("the dual method ran out of steps");
         Status::Stalled
     }
 
@@ -97,10 +96,29 @@ impl Vertex {
         worst
     }
 
+    /// The column that can enter for the solved `row`, itself solved. A pivot that the row and the
+    /// column disagree on is rounding error if the factors are fresh, and otherwise calls for fresh ones.
+    fn entering_column(&mut self, row: usize, sign: f64) -> Option<usize> {
+        loop {
+            let entering = self.entering_by_ratio()?;
+            self.solve_column(entering);
+            let rate = self.solved_row[entering];
+            if (sign * self.solved_column[row] - rate).abs() <= DISAGREEMENT * rate.abs() {
+                return Some(entering);
+            } else if self.inverse.updates() > 0 {
+                return None;
+            }
+            self.solved_row[entering] = 0.0;
+        }
+    }
+
     /// Harris's ratio test: the largest pivot among the columns whose reduced costs reach zero at
     /// about the same step.
     fn entering_by_ratio(&mut self) -> Option<usize> {
-        let (width, least, room) = (self.width(), self.tolerances.pivot, 0.5 * self.optimality);
+        let (width, room) = (self.width(), 0.5 * self.optimality);
+        // Rounding error in the row grows with the row of the inverse.
+        let least = self.tolerances.pivot
+            * kernels::dot(&self.inverse_row, &self.inverse_row).sqrt().max(1.0);
         Self::turn_free(&self.free, &mut self.ways, &self.solved_row, 1.0);
         let Self { ways, solved_row, reduced, candidates, .. } = self;
         let blocks = |[way, rate, reduced]: [f64; 3], limit: f64| {

@@ -1,8 +1,11 @@
 //! Sparse LU factorisation.
 //!
 //! Most columns of a basis can be put in triangular order and need no elimination. The rest are
-//! eliminated in order of the last row that they reach, which keeps a banded matrix banded.
+//! eliminated from both ends of the matrix toward its middle. That keeps a banded matrix banded, and
+//! gives each solve two chains of steps that do not wait for each other.
 
+use crate::by_row::Row;
+use crate::kernels::padded;
 use crate::matrix::Matrix;
 
 /// A pivot is at least this share of the largest candidate: the usual trade of stability for sparsity.
@@ -11,15 +14,22 @@ const THRESHOLD: f64 = 0.1;
 const CANCELLED: f64 = 1e-16;
 const NO_PIVOT: u32 = u32::MAX;
 
-/// One step of a triangular solve: `x[to] -= factor * x[from]`.
+/// One step of a triangular solve: `x[to] += factor * x[from]`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Step {
-    pub(crate) from: u32,
-    pub(crate) to: u32,
+    pub(crate) from: Row,
+    pub(crate) to: Row,
     pub(crate) factor: f64,
 }
 
-/// Room for a factorisation, kept so that none allocates.
+/// L⁻¹ and then U⁻¹, as one list without branches, and the reciprocals of U's diagonal.
+#[derive(Debug, Default)]
+pub(crate) struct Factors {
+    pub(crate) steps: Vec<Step>,
+    pub(crate) scales: Vec<f64>,
+}
+
+/// Room for a factorisation, kept from one to the next.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Factoriser {
     /// The column that pivots on each row.
@@ -37,7 +47,7 @@ pub(crate) struct Factoriser {
     first_steps: Vec<u32>,
     work: Vec<f64>,
     seen: Vec<bool>,
-    touched: Vec<u32>,
+    touched: Vec<Row>,
 }
 
 impl Factoriser {
@@ -53,17 +63,24 @@ impl Factoriser {
         }
     }
 
-    /// Writes the `steps` and `scales` that invert the columns `wanted`, and returns each row's pivot.
+    /// The column that pivots on each row in the last factors. A column that depends on the others
+    /// is left out, and a row with no pivot acts as if its artificial column were basic.
+    pub(crate) fn pivots(&self) -> &[Option<u32>] {
+        &self.pivots
+    }
+
+    /// Factors the columns `wanted`.
     pub(crate) fn factor(
         &mut self,
         matrix: &Matrix,
         wanted: &[usize],
         least_pivot: f64,
-        steps: &mut Vec<Step>,
-        scales: &mut [f64],
-    ) -> &[Option<u32>] {
-        steps.clear();
-        scales.fill(1.0);
+    ) -> Factors {
+        let mut factors = Factors {
+            steps: Vec::with_capacity(3 * self.upper.len()),
+            scales: vec![1.0; padded(self.pivots.len())],
+        };
+        let Factors { steps, scales } = &mut factors;
         self.upper.clear();
         self.pivots.fill(None);
         self.first_steps.fill(NO_PIVOT);
@@ -75,8 +92,12 @@ impl Factoriser {
         order.clear();
         for (&column, _) in wanted.iter().zip(&self.column_counts).filter(|(_, count)| **count > 0)
         {
-            let last = matrix.column(column).rfind(|&(row, _)| self.pivots[row].is_none());
-            order.extend(last.map(|(row, _)| (row as u64) << 32 | column as u64));
+            let mut open =
+                matrix.column(column).map(|(row, _)| row).filter(|&row| self.pivots[row].is_none());
+            let Some(first) = open.next() else { continue };
+            let last = open.next_back().unwrap_or(first);
+            let reach = last.min(self.pivots.len() - first);
+            order.push((reach as u64) << 32 | column as u64);
         }
         order.sort_unstable();
         for &key in &order {
@@ -84,7 +105,7 @@ impl Factoriser {
         }
         self.order = order;
         steps.extend(self.upper.iter().rev());
-        &self.pivots
+        factors
     }
 
     fn index_rows(&mut self, matrix: &Matrix, wanted: &[usize]) {
@@ -129,10 +150,10 @@ impl Factoriser {
             let Some((pivot_row, pivot)) = open.filter(|(_, value)| value.abs() >= least) else {
                 continue;
             };
-            let (from, scale) = (pivot_row as u32, 1.0 / pivot);
+            let (from, scale) = (pivot_row as Row, 1.0 / pivot);
             (self.pivots[pivot_row], scales[pivot_row]) = (Some(column as u32), scale);
             for (row, value) in matrix.column(column).filter(|&(row, _)| row != pivot_row) {
-                self.upper.push(Step { from, to: row as u32, factor: value * scale });
+                self.upper.push(Step { from, to: row as Row, factor: -value * scale });
             }
             for &other in &self.row_places[self.places_in(pivot_row)] {
                 self.column_counts[other as usize] -= 1;
@@ -154,8 +175,8 @@ impl Factoriser {
     ) {
         let is_single = |&row: &usize| self.row_counts[row] == 1 && self.pivots[row].is_none();
         self.queue.extend((0..self.pivots.len()).filter(is_single).map(|row| row as u32));
-        while let Some(from) = self.queue.pop() {
-            let pivot_row = from as usize;
+        while let Some(row) = self.queue.pop() {
+            let (from, pivot_row) = (row as Row, row as usize);
             let mut places = self.row_places[self.places_in(pivot_row)].iter();
             let Some(&place) = places.find(|&&place| self.column_counts[place as usize] > 0) else {
                 continue;
@@ -165,7 +186,7 @@ impl Factoriser {
             let Some((_, pivot)) = own.filter(|(_, value)| value.abs() >= least) else { continue };
             let scale = 1.0 / pivot;
             for (row, value) in matrix.column(column).filter(|&(row, _)| row != pivot_row) {
-                let step = Step { from, to: row as u32, factor: value * scale };
+                let step = Step { from, to: row as Row, factor: -value * scale };
                 if self.pivots[row].is_some() {
                     self.upper.push(step);
                     continue;
@@ -194,14 +215,14 @@ impl Factoriser {
         let mut first = NO_PIVOT;
         for (row, value) in matrix.column(column as usize) {
             (work[row], seen[row]) = (value, true);
-            touched.push(row as u32);
+            touched.push(row as Row);
             row_counts[row] = row_counts[row].saturating_sub(1);
             first = first.min(first_steps[row]);
         }
         for step in steps.get(first as usize..).unwrap_or_default() {
             let times = work[step.from as usize];
             if times != 0.0 {
-                work[step.to as usize] -= step.factor * times;
+                work[step.to as usize] += step.factor * times;
                 if !std::mem::replace(&mut seen[step.to as usize], true) {
                     touched.push(step.to);
                 }
@@ -211,11 +232,11 @@ impl Factoriser {
         let largest = open().map(|row| work[row].abs()).fold(0.0, f64::max);
         let usable = open().filter(|&row| work[row].abs() >= least.max(THRESHOLD * largest));
         if let Some(pivot_row) = usable.min_by_key(|&row| row_counts[row]) {
-            let (from, scale, before) = (pivot_row as u32, 1.0 / work[pivot_row], steps.len());
+            let (from, scale, before) = (pivot_row as Row, 1.0 / work[pivot_row], steps.len());
             for &to in
                 touched.iter().filter(|&&row| row != from && work[row as usize].abs() > CANCELLED)
             {
-                let step = Step { from, to, factor: work[to as usize] * scale };
+                let step = Step { from, to, factor: -work[to as usize] * scale };
                 if pivots[to as usize].is_some() {
                     upper.push(step);
                 } else {

@@ -14,9 +14,15 @@ pub(crate) fn padded(count: usize) -> usize {
     count.next_multiple_of(LANES)
 }
 
+/// A closure that is known to be `FnOnce` needs no adapter, which would be compiled without vectors.
+#[inline(always)]
+fn dispatch(body: impl FnOnce()) {
+    Arch::new().dispatch(body);
+}
+
 macro_rules! vectorised {
     ($body:expr) => {
-        Arch::new().dispatch(
+        dispatch(
             #[inline(always)]
             || $body,
         )
@@ -73,6 +79,17 @@ pub(crate) fn scan<const N: usize>(
 /// Subtracts `times` each of `source` from `target`.
 pub(crate) fn subtract(target: &mut [f64], times: f64, source: &[f64]) {
     vectorised!(target.iter_mut().zip(source).for_each(|(to, from)| *to -= times * from));
+}
+
+/// The sum of the products of `a` and `b`.
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let mut sums = [0.0; LANES];
+    vectorised!({
+        for (a, b) in a.as_chunks::<LANES>().0.iter().zip(b.as_chunks::<LANES>().0) {
+            (0..LANES).for_each(|lane| sums[lane] += a[lane] * b[lane]);
+        }
+    });
+    sums.iter().sum()
 }
 
 /// Multiplies `target` by `factors`, one by one.

@@ -35,6 +35,7 @@
 //! # Ok::<(), decum_simplex::InvalidInput>(())
 //! ```
 
+mod by_row;
 mod dual;
 mod factor;
 mod inverse;
@@ -43,6 +44,7 @@ mod matrix;
 mod method;
 mod primal;
 mod program;
+mod recent;
 mod simplex;
 mod tolerances;
 mod vertex;

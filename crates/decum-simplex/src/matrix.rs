@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::Program;
+use crate::by_row::{ByRow, Row};
 use crate::kernels::{self, LANES, Lanes};
 
 /// The most rows in a panel. Their weights then fit in the vector registers.
@@ -20,23 +21,39 @@ struct Panel {
     values: Vec<Lanes>,
 }
 
-/// An entry that is in no panel.
-#[derive(Clone, Copy, Debug)]
-struct Entry {
-    row: u32,
-    column: u32,
-    value: f64,
+/// Columns that are in no panel, and have the same number of entries.
+#[derive(Clone, Debug, Default)]
+struct Group {
+    columns: Vec<u32>,
+    /// Their entries, one column after another.
+    rows: Vec<Row>,
+    values: Vec<f64>,
+}
+
+impl Group {
+    /// Writes `weights` times each column, of `length` entries, to `sums`.
+    #[inline(always)]
+    fn combine(&self, length: usize, weights: &ByRow, sums: &mut [f64]) {
+        let entries = self.rows.chunks_exact(length).zip(self.values.chunks_exact(length));
+        for (&column, (rows, values)) in self.columns.iter().zip(entries) {
+            let products = rows
+                .iter()
+                .zip(values)
+                .map(|(&row, value)| value * weights.all()[usize::from(row)]);
+            sums[column as usize] = products.reduce(|sum, product| sum + product).unwrap_or(0.0);
+        }
+    }
 }
 
 /// A program's columns, followed by one artificial column for each row.
 #[derive(Clone, Debug)]
 pub(crate) struct Matrix {
     starts: Vec<u32>,
-    rows: Vec<u32>,
+    rows: Vec<Row>,
     values: Vec<f64>,
     panels: Vec<Panel>,
-    /// In order of row and then of column, so that neighbours seldom add to the same sum.
-    loose: Vec<Entry>,
+    /// The other columns, by their number of entries. A loop of known length needs no branches.
+    groups: Vec<Group>,
     own_columns: usize,
 }
 
@@ -48,25 +65,28 @@ impl Matrix {
         let starts = program.starts.iter().copied().chain(entries + 1..=entries + rows);
         let mut matrix = Self {
             starts: starts.map(|start| start as u32).collect(),
-            rows: program.rows.iter().copied().chain(0..rows).map(|row| row as u32).collect(),
+            rows: program.rows.iter().copied().chain(0..rows).map(|row| row as Row).collect(),
             values: program.values.iter().copied().chain(std::iter::repeat_n(1.0, rows)).collect(),
             panels: Vec::new(),
-            loose: Vec::new(),
+            groups: Vec::new(),
             own_columns,
         };
-        let (mut column, mut loose, mut places) = (0, Vec::new(), vec![0; rows]);
+        let (mut column, mut groups, mut places) = (0, Vec::<Group>::new(), vec![0; rows]);
         while column < own_columns {
             if let Some(panel) = matrix.panel_from(column, &mut places) {
                 column = panel.columns.end;
                 matrix.panels.push(panel);
             } else {
-                let entry = |(row, value)| Entry { row: row as u32, column: column as u32, value };
-                loose.extend(matrix.column(column).map(entry));
+                let span = matrix.span(column);
+                groups.resize_with(groups.len().max(span.len() + 1), Group::default);
+                let group = &mut groups[span.len()];
+                group.columns.push(column as u32);
+                group.rows.extend(&matrix.rows[span.clone()]);
+                group.values.extend(&matrix.values[span]);
                 column += 1;
             }
         }
-        loose.sort_by_key(|entry| entry.row);
-        Self { loose, ..matrix }
+        Self { groups, ..matrix }
     }
 
     /// The panel that starts at column `first`, if one is worth having. `places` is room for each
@@ -124,10 +144,13 @@ impl Matrix {
     /// Changes an entry of one of the program's columns, and returns its old value if it exists.
     pub(crate) fn set(&mut self, row: usize, column: usize, value: f64) -> Option<f64> {
         let entry = self.span(column).find(|&entry| self.rows[entry] as usize == row)?;
-        let key = (row as u32, column as u32);
-        match self.loose.binary_search_by_key(&key, |entry| (entry.row, entry.column)) {
-            Ok(index) => self.loose[index].value = value,
-            Err(_) => {
+        let span = self.span(column);
+        let group = self.groups.get_mut(span.len());
+        match group
+            .and_then(|group| Some((group.columns.binary_search(&(column as u32)).ok()?, group)))
+        {
+            Some((index, group)) => group.values[index * span.len() + entry - span.start] = value,
+            None => {
                 let panel = self.panels.iter_mut().find(|panel| panel.columns.contains(&column))?;
                 let place = panel.rows.iter().position(|&own| own == row)?;
                 let offset = column - panel.columns.start;
@@ -139,7 +162,7 @@ impl Matrix {
 
     /// Overwrites `sums` with `weights` times each of the program's own columns. `sums` has room for
     /// [`LANES`] numbers more, which stay zero.
-    pub(crate) fn combine(&self, weights: &[f64], sums: &mut [f64]) {
+    pub(crate) fn combine(&self, weights: &ByRow, sums: &mut [f64]) {
         let mut done = 0;
         for panel in &self.panels {
             let mut own = [0.0; PANEL_ROWS];
@@ -152,8 +175,18 @@ impl Matrix {
             }
         }
         sums[done..self.own_columns].fill(0.0);
-        for entry in &self.loose {
-            sums[entry.column as usize] += entry.value * weights[entry.row as usize];
+        for (length, group) in self.groups.iter().enumerate().skip(1) {
+            match length {
+                1 => group.combine(1, weights, sums),
+                2 => group.combine(2, weights, sums),
+                3 => group.combine(3, weights, sums),
+                4 => group.combine(4, weights, sums),
+                5 => group.combine(5, weights, sums),
+                6 => group.combine(6, weights, sums),
+                7 => group.combine(7, weights, sums),
+                8 => group.combine(8, weights, sums),
+                _ => group.combine(length, weights, sums),
+            }
         }
     }
 }
@@ -161,6 +194,12 @@ impl Matrix {
 #[cfg(test)]
 pub(crate) mod tests {
     use super::*;
+
+    pub(crate) fn by_row(numbers: &[f64]) -> ByRow {
+        let mut copy = ByRow::zeros(numbers.len());
+        copy.copy_from_slice(numbers);
+        copy
+    }
 
     /// The matrix with these dense `columns`.
     pub(crate) fn from_dense(columns: &[Vec<f64>]) -> Matrix {
@@ -210,7 +249,7 @@ pub(crate) mod tests {
         for skipped in [0, 3, 7] {
             let weights: Vec<f64> =
                 (0..10).map(|row| if row < skipped { 0.0 } else { row as f64 - 4.5 }).collect();
-            matrix.combine(&weights, &mut sums);
+            matrix.combine(&by_row(&weights), &mut sums);
             for (column, sum) in columns.iter().zip(&sums) {
                 assert_eq!(*sum, column.iter().zip(&weights).map(|(a, b)| a * b).sum::<f64>());
             }

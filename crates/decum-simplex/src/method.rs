@@ -10,7 +10,7 @@ use crate::vertex::Vertex;
 /// Rounding error can undo what one method has achieved, so they may take turns this many times.
 const MAX_TURNS: usize = 12;
 /// After this many pivots of no length in a row, a method perturbs the program to get out of the vertex.
-pub(crate) const PATIENCE: usize = 60;
+pub(crate) const PATIENCE: usize = 150;
 /// The size of a perturbation, in tolerances: enough to rise above them, and little to undo.
 pub(crate) const PERTURBATION: f64 = 1e3;
 /// A row and a column that disagree on their pivot by this share mean that the factors have decayed.
@@ -29,17 +29,25 @@ impl Vertex {
     }
 
     pub(crate) fn solve(&mut self, cutoff: f64) -> Status {
+        let before = self.pivots;
         let status = self.take_turns(cutoff);
         self.unshift_costs();
         self.rhs_shifts.clear();
-        for (&column, &value) in self.basis.iter().zip(&self.values) {
+        for (&column, &value) in self.basis.iter().zip(self.values.iter()) {
             self.x[column] = value.max(self.lower[column]).min(self.upper[column]);
+        }
+        if status == Status::Optimal && self.pivots > before {
+            self.remember(&self.basis.clone());
         }
         if status == Status::Optimal && self.cost >= cutoff { Status::CutOff } else { status }
     }
 
     fn take_turns(&mut self, cutoff: f64) -> Status {
+        let asked = self.is_due_for_factoring().then(|| self.basis.clone());
         self.refresh();
+        if let Some(asked) = asked {
+            self.remember(&asked);
+        }
         for _ in 0..MAX_TURNS {
             let before = self.pivots;
             if !self.is_feasible(self.tolerances.feasibility) {
@@ -48,9 +56,7 @@ impl Vertex {
                     status => return status,
                 }
             }
-            if self.unshift_costs() {
-                self.compute_prices();
-            }
+            self.unshift_costs();
             match self.primal() {
                 Status::Optimal => {}
                 status => return status,
@@ -80,12 +86,9 @@ impl Vertex {
         feasible
     }
 
-    /// Takes back all shifts of costs, and returns whether there were any.
-    fn unshift_costs(&mut self) -> bool {
-        let were_shifted = !self.cost_shifts.is_empty();
+    fn unshift_costs(&mut self) {
+        self.is_priced &= self.cost_shifts.is_empty();
         self.cost_shifts.clear();
-        self.is_priced &= !were_shifted;
-        were_shifted
     }
 
     /// Factors the basis afresh, unless it already is fresh. Returns whether it did.

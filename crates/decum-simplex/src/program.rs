@@ -44,8 +44,9 @@ impl InvalidInput {
 }
 
 impl Program<'_> {
-    /// The most rows. Each pivot takes time in proportion to them, so far more call for another solver.
-    pub const MAX_ROWS: usize = 100_000;
+    /// The most rows. Each pivot takes time in proportion to them, so even this many call for another
+    /// solver. It keeps every row's index within 16 bits.
+    pub const MAX_ROWS: usize = 65_000;
     /// The most columns, and the most entries. It keeps every index within 32 bits.
     pub const MAX_ENTRIES: usize = 100_000_000;
     /// The largest size of a finite number. Products of a few such numbers cannot overflow.

@@ -1,12 +1,15 @@
 //! A basis, with the values and reduced costs that follow from it.
 
+use crate::by_row::ByRow;
+use crate::factor::Factoriser;
 use crate::inverse::Inverse;
 use crate::kernels::{self, LANES, padded, scan};
 use crate::matrix::Matrix;
+use crate::recent::Recent;
 use crate::{Basis, Program, Tolerances};
 
 /// Factoring takes about as long as carrying this many more pivots through the solves.
-const UPDATES_PER_FACTORING: usize = 40;
+const UPDATES_PER_FACTORING: usize = 36;
 /// Costs above this widen the optimality tolerance, as their rounding errors would exceed it.
 const LARGE_COST: f64 = 100.0;
 
@@ -27,7 +30,7 @@ pub(crate) struct Vertex {
     pub(crate) matrix: Matrix,
     pub(crate) tolerances: Tolerances,
     pub(crate) rhs: Vec<f64>,
-    costs: Vec<f64>,
+    pub(crate) costs: Vec<f64>,
     pub(crate) lower: Vec<f64>,
     pub(crate) upper: Vec<f64>,
     /// What is added for a while to the costs and to the right-hand side.
@@ -43,13 +46,16 @@ pub(crate) struct Vertex {
     pub(crate) free: Vec<usize>,
     pub(crate) reduced: Vec<f64>,
 
-    /// For each row: its basic column, and that column's value and bounds.
+    /// For each row: its basic column, and that column's value, cost and bounds.
     pub(crate) basis: Vec<usize>,
-    pub(crate) values: Vec<f64>,
+    pub(crate) values: ByRow,
+    pub(crate) basic_costs: Vec<f64>,
     pub(crate) floors: Vec<f64>,
     pub(crate) ceilings: Vec<f64>,
-    pub(crate) duals: Vec<f64>,
+    pub(crate) duals: ByRow,
     pub(crate) inverse: Inverse,
+    factoriser: Factoriser,
+    pub(crate) recent: Recent,
     pub(crate) is_factored: bool,
     /// Whether `duals` and `reduced` are those of this basis and these costs.
     pub(crate) is_priced: bool,
@@ -57,13 +63,12 @@ pub(crate) struct Vertex {
     pub(crate) optimality: f64,
     costs_changed: bool,
 
-    /// Devex's estimates of the squared length of each row's and each column's edge.
+    /// Devex's estimates of the squared length of each row's edge.
     pub(crate) row_weights: Vec<f64>,
-    pub(crate) column_weights: Vec<f64>,
     /// The entering column and the leaving row, in terms of the basis, and that row of the inverse.
-    pub(crate) solved_column: Vec<f64>,
+    pub(crate) solved_column: ByRow,
     pub(crate) solved_row: Vec<f64>,
-    pub(crate) inverse_row: Vec<f64>,
+    pub(crate) inverse_row: ByRow,
     pub(crate) candidates: Vec<usize>,
     pub(crate) cost: f64,
     pub(crate) pivots: usize,
@@ -96,20 +101,22 @@ impl Vertex {
             free: Vec::new(),
             reduced: vec![0.0; width],
             basis: Vec::new(),
-            values: vec![0.0; height],
+            values: ByRow::zeros(height),
+            basic_costs: vec![0.0; height],
             floors: vec![0.0; height],
             ceilings: vec![0.0; height],
-            duals: vec![0.0; height],
-            inverse: Inverse::new(rows),
+            duals: ByRow::zeros(height),
+            inverse: Inverse::default(),
+            factoriser: Factoriser::new(rows),
+            recent: Recent::default(),
             is_factored: false,
             is_priced: false,
             optimality: tolerances.optimality,
             costs_changed: true,
             row_weights: vec![1.0; height],
-            column_weights: vec![1.0; width],
-            solved_column: vec![0.0; height],
+            solved_column: ByRow::zeros(height),
             solved_row: vec![0.0; width],
-            inverse_row: vec![0.0; height],
+            inverse_row: ByRow::zeros(height),
             candidates: Vec::new(),
             cost: 0.0,
             pivots: 0,
@@ -143,12 +150,14 @@ impl Vertex {
     pub(crate) fn set_cost(&mut self, column: usize, cost: f64) {
         if std::mem::replace(&mut self.costs[column], cost) != cost {
             (self.is_priced, self.costs_changed) = (false, true);
+            self.recent.forget();
         }
     }
 
     pub(crate) fn set_entry(&mut self, row: usize, column: usize, value: f64) -> Option<()> {
         if self.matrix.set(row, column, value)? != value {
             self.is_priced = false;
+            self.recent.forget();
             self.is_factored &= self.places[column] != Place::Basic;
         }
         Some(())
@@ -169,7 +178,7 @@ impl Vertex {
     }
 
     #[inline]
-    fn make_basic(&mut self, column: usize) {
+    pub(crate) fn make_basic(&mut self, column: usize) {
         (self.places[column], self.x[column], self.ways[column]) = (Place::Basic, 0.0, 0.0);
     }
 
@@ -194,13 +203,15 @@ impl Vertex {
             while let Some(column) = self.basis.pop() {
                 self.rest(column, Place::Lower);
             }
-            for column in basis.basic() {
-                if column < self.columns + self.rows && self.places[column] != Place::Basic {
-                    self.make_basic(column);
-                    self.basis.push(column);
+            if !self.recall(&basis.basic) {
+                for column in basis.basic() {
+                    if column < self.columns + self.rows && self.places[column] != Place::Basic {
+                        self.make_basic(column);
+                        self.basis.push(column);
+                    }
                 }
+                (self.is_factored, self.is_priced) = (false, false);
             }
-            (self.is_factored, self.is_priced) = (false, false);
         }
         for column in basis.at_upper() {
             if column < self.columns && self.places[column] != Place::Basic {
@@ -228,7 +239,12 @@ impl Vertex {
         // A row's weight belongs to its column, which may come to pivot on another row.
         let wanted = std::mem::take(&mut self.basis);
         wanted.iter().zip(&self.row_weights).for_each(|(&column, &weight)| self.x[column] = weight);
-        let pivots = self.inverse.factor(&self.matrix, &wanted, self.tolerances.singularity);
+        self.inverse = Inverse::new(self.factoriser.factor(
+            &self.matrix,
+            &wanted,
+            self.tolerances.singularity,
+        ));
+        let pivots = self.factoriser.pivots();
         let or_artificial = |(row, pivot): (usize, &Option<u32>)| {
             pivot.map_or(self.columns + row, |column| column as usize)
         };
@@ -266,6 +282,7 @@ impl Vertex {
         self.inverse.solve(values);
         for (row, &column) in self.basis.iter().enumerate() {
             (self.floors[row], self.ceilings[row]) = (self.lower[column], self.upper[column]);
+            self.basic_costs[row] = costs[column];
             cost += costs[column] * values[row];
         }
         self.cost = cost;
@@ -286,7 +303,7 @@ impl Vertex {
                 self.candidates.push(row);
             }
         }
-        self.inverse.solve_transposed(&mut self.duals, self.candidates.iter().copied());
+        self.inverse.solve_transposed(&mut self.duals, &mut self.candidates);
         self.matrix.combine(&self.duals, &mut self.solved_row);
         kernels::subtract(&mut self.reduced[..width], 1.0, &self.solved_row);
         self.is_priced = true;
@@ -303,7 +320,9 @@ impl Vertex {
     pub(crate) fn solve_row(&mut self, row: usize, sign: f64) {
         self.inverse_row.fill(0.0);
         self.inverse_row[row] = sign;
-        self.inverse.solve_transposed(&mut self.inverse_row, [row]);
+        self.candidates.clear();
+        self.candidates.push(row);
+        self.inverse.solve_transposed(&mut self.inverse_row, &mut self.candidates);
         self.matrix.combine(&self.inverse_row, &mut self.solved_row);
     }
 
@@ -314,23 +333,12 @@ impl Vertex {
         }
     }
 
-    /// Swaps `entering` for the basic column of `row`, which goes to `place`. The entering column
-    /// changes by `step`, and the reduced costs fall by `price_step` times the solved row.
-    pub(crate) fn pivot(
-        &mut self,
-        entering: usize,
-        row: usize,
-        place: Place,
-        step: f64,
-        price_step: f64,
-    ) {
-        let (width, leaving) = (self.width(), self.basis[row]);
-        self.cost += step * self.reduced[entering];
+    /// Swaps `entering`, which changes by `step`, for the basic column of `row`, which goes to `place`.
+    /// The prices are left to the caller.
+    pub(crate) fn pivot(&mut self, entering: usize, row: usize, place: Place, step: f64) {
+        let leaving = self.basis[row];
         kernels::subtract(&mut self.values, step, &self.solved_column);
-        if price_step != 0.0 {
-            kernels::subtract(&mut self.reduced[..width], price_step, &self.solved_row);
-            kernels::subtract(&mut self.duals, -price_step, &self.inverse_row);
-        }
+        self.basic_costs[row] = self.costs[entering];
         self.values[row] = self.x[entering] + step;
         (self.floors[row], self.ceilings[row]) = (self.lower[entering], self.upper[entering]);
         self.basis[row] = entering;
