@@ -51,16 +51,19 @@ impl InvalidInput {
 }
 
 /// Passes a number that lies in `range`. NaN lies in no range.
+#[inline]
 pub fn within(
     field: &'static str,
     value: f64,
     range: RangeInclusive<f64>,
 ) -> Result<f64, InvalidInput> {
-    if range.contains(&value) {
-        return Ok(value);
-    }
+    if range.contains(&value) { Ok(value) } else { Err(outside(field, value, range)) }
+}
+
+#[cold]
+fn outside(field: &'static str, value: f64, range: RangeInclusive<f64>) -> InvalidInput {
     let allowed = format!("from {} to {}", compact(*range.start()), compact(*range.end()));
-    Err(InvalidInput::number(field, value, allowed))
+    InvalidInput::number(field, value, allowed)
 }
 
 /// Passes a count that lies in `range`.

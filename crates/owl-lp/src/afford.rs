@@ -1,69 +1,78 @@
 //! What a household can pay for, when its goal is too much.
 
 use crate::model::{Aim, Formulation};
-use crate::search::{Found, Search};
-use crate::{Goal, Unaffordable};
+use crate::search::{Incumbent, Search, Watch};
+use crate::{Error, Goal, Unaffordable};
 
 /// Settling the corrections for another aim can cost a little, so this share is held back.
 const CORRECTED_MARGIN: f64 = 1e-4;
+/// A year that needs less outside money than this, in today's dollars, needs none.
+const NO_SHORTFALL: f64 = 1e-4;
 
-/// After a search that found no plan, works out what is affordable. If the goal turns out to be
-/// within reach, it leaves a plan for it in `search`.
-pub(crate) fn afford(search: &mut Search) -> Option<Unaffordable> {
-    let (model, goal) = (search.model, search.model.problem.goal());
+pub(crate) enum Affordable<'a> {
+    /// The goal is within reach after all, and this search has a plan for it.
+    Yes(Box<Search<'a>>),
+    No(Unaffordable),
+    Unknown,
+}
+
+/// Works out what is affordable, after a search has found no plan for the goal. None costs less than
+/// `bound`. `model` holds plans with any spending and bequest.
+pub(crate) fn afford<'a>(
+    model: &'a Formulation<'a>,
+    watch: &'a dyn Watch,
+    bound: f64,
+) -> Result<Affordable<'a>, Error> {
+    let goal = model.problem.goal();
     let (aim, requested) = match goal {
         Goal::MaxSpending { bequest } => (Aim::Bequest, bequest),
         Goal::MaxBequest { spending } => (Aim::Spending, spending),
     };
-    // A fresh search gives the same answer whatever was requested, so asking for that answer works.
-    let mut other = Search::new(model);
-    other.aim(aim);
-    let mut at_most = -other.quick() * model.unit;
-    other.settle();
-    if other.best.is_none() {
-        other.aim(Aim::Solvency);
-        other.quick();
-        other.settle();
-        let solvent = other.aim(aim)?;
-        if let Some(refusal) = bills(model, &solvent) {
-            other.refute();
-            other.settle();
-            if other.best.is_none() {
-                return Some(refusal);
+    // This search gives the same answer whatever was requested, so asking for that answer works.
+    let mut search = Search::new(model, aim, watch)?;
+    let mut at_most = -search.run() * model.unit;
+    if search.best.is_none() {
+        search.aim(Aim::Solvency);
+        search.relax();
+        search.run();
+        let Some(solvent) = search.aim(aim) else { return Ok(Affordable::Unknown) };
+        match bills(model, &solvent) {
+            Some(refusal) if search.refute() || search.best.is_none() => {
+                return Ok(Affordable::No(refusal));
             }
-        } else {
-            other.start_from(&solvent);
-            other.settle();
+            Some(_) => {}
+            None => search.start_from(&solvent),
         }
     }
-    let most = other.best.take()?;
-    let margin = if other.is_corrected() { CORRECTED_MARGIN } else { 0.0 };
+    let Some(most) = search.aim(Aim::Goal) else { return Ok(Affordable::Unknown) };
+    let margin = if most.corrections == model.no_corrections() { 0.0 } else { CORRECTED_MARGIN };
     let affordable = -most.cost * model.unit * (1.0 - margin);
     if affordable >= requested {
         search.start_from(&most);
-        return None;
-    }
-    if let Some(relaxed) = model.relaxed() {
-        let mut relaxed = Search::new(&relaxed);
-        relaxed.aim(aim);
-        at_most = -relaxed.relaxation() * model.unit;
-    } else if requested <= at_most && !search.is_corrected() && search.refute() {
+    } else if requested <= at_most && (bound == f64::INFINITY || search.refute()) {
         at_most = requested.next_down();
     }
-    let affordable = affordable.floor().max(0.0);
-    Some(match goal {
-        Goal::MaxSpending { .. } => Unaffordable::Bequest { requested, affordable, at_most },
-        Goal::MaxBequest { .. } => Unaffordable::Spending { requested, affordable, at_most },
+    let (is_short, affordable) = (affordable < requested, affordable.floor().max(0.0));
+    Ok(match goal {
+        _ if search.best.is_some() => Affordable::Yes(Box::new(search)),
+        _ if !is_short => Affordable::Unknown,
+        Goal::MaxSpending { .. } => {
+            Affordable::No(Unaffordable::Bequest { requested, affordable, at_most })
+        }
+        Goal::MaxBequest { .. } => {
+            Affordable::No(Unaffordable::Spending { requested, affordable, at_most })
+        }
     })
 }
 
 /// The refusal, if `found` needs outside money.
-fn bills(model: &Formulation, found: &Found) -> Option<Unaffordable> {
+fn bills(model: &Formulation, found: &Incumbent) -> Option<Unaffordable> {
     let missing = || {
         model.stages.iter().map(|stage| {
             stage.shortfalls.iter().map(|&column| found.x[column] * model.unit).sum::<f64>()
         })
     };
-    let year = model.problem.first_year() + missing().position(|amount| amount > 1e-4)? as i32;
+    let year =
+        model.problem.first_year() + missing().position(|amount| amount > NO_SHORTFALL)? as i32;
     Some(Unaffordable::Bills { year, shortfall: missing().sum::<f64>().ceil() })
 }

@@ -7,7 +7,7 @@ use decum_core::Progress;
 use owl_tax::Age;
 use owl_tax::social_security::{LATEST_CLAIM, earliest_claim};
 
-use crate::search::Start;
+use crate::solver::Chain;
 use crate::{Error, Person, Plan, Problem, Solver};
 
 /// How often each of a couple may change their mind.
@@ -120,18 +120,16 @@ impl Solver {
         let open: Vec<_> = open.enumerate().filter(|(_, ages)| !ages.is_empty()).collect();
         let rounds = if open.len() == 2 { MAX_ROUNDS + 1 } else { 1 };
         let total = rounds * open.iter().map(|(_, ages)| ages.len()).sum::<usize>();
-        let (mut known, mut start) = (BTreeMap::new(), Start::default());
+        let (mut known, mut chain) = (BTreeMap::new(), Chain::default());
         let mut objective = |ages: Vec<Option<Age>>| -> Result<Option<f64>, Error> {
             if let Some(&(objective, _)) = known.get(&ages) {
                 return Ok(objective);
             } else if progress(Progress::new(known.len(), total)).is_break() {
                 return Err(Error::Cancelled);
             }
-            start.brief = true;
-            let plan =
-                Self::new().solve_if_affordable_from(&problem.claiming_at(&ages)?, &mut start);
+            let plan = chain.solve(&problem.claiming_at(&ages)?);
             let objective = plan.ok().flatten().map(|plan| plan.objective);
-            known.insert(ages, (objective, start.clone()));
+            known.insert(ages, (objective, chain.start.clone()));
             Ok(objective)
         };
 
@@ -162,9 +160,8 @@ impl Solver {
             }
         }
         let problem = problem.claiming_at(&chosen)?;
-        let mut start = known.remove(&chosen).unwrap_or_default().1;
-        start.brief = false;
-        let plan = self.solve_from(&problem, &mut start, progress)?;
+        let start = known.remove(&chosen).unwrap_or_default().1;
+        let plan = self.solve_from(&problem, start.as_ref(), progress)?;
         for table in &mut tables {
             let best = table.rows.iter_mut().filter(|row| row.age == table.best);
             best.for_each(|row| row.objective = Some(plan.objective));

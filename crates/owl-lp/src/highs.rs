@@ -1,34 +1,37 @@
 //! The exact search by HiGHS.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use good_lp::{Expression, ProblemVariables, SolverModel, Variable, variable};
 
-use crate::search::Search;
+use crate::search::{Proof, Search};
 use crate::{Column, Model};
 
 /// HiGHS's best values, if it has any, and its proven least cost.
 struct Answer {
     x: Option<Vec<f64>>,
     bound: f64,
+    is_complete: bool,
 }
 
-/// Offers HiGHS's plan to `search`, and returns a cost that no plan goes below.
-pub(crate) fn prove(search: &mut Search, gap: f64, time_limit: Duration) -> f64 {
+/// A bound may pass a known plan by this share before that shows it to be wrong: HiGHS's tolerances.
+const TOLERANCE: f64 = 1e-6;
+
+/// Offers HiGHS's plan to `search`, and returns what it has proven.
+pub(crate) fn prove(search: &mut Search, gap: f64, time_limit: Duration) -> Proof {
     let model = Model::new(search.model);
-    let Some(answer) = solve(&model, model.columns(), gap, time_limit) else {
-        return f64::NEG_INFINITY;
+    let Some(Answer { x, bound, is_complete }) = solve(&model, model.columns(), gap, time_limit)
+    else {
+        return Proof { bound: f64::NEG_INFINITY, is_complete: true };
     };
-    if let Some(x) = answer.x {
+    if let Some(x) = x {
         search.start_from_point(&x);
     }
-    // A bound that a known plan beats by more than HiGHS's tolerances is no bound.
-    match &search.best {
-        Some(best) if answer.bound > best.cost + 1e-6 * (1.0 + best.cost.abs()) => {
-            f64::NEG_INFINITY
-        }
-        _ => answer.bound,
-    }
+    let is_wrong = search
+        .best
+        .as_ref()
+        .is_some_and(|best| bound > best.cost + TOLERANCE * (1.0 + best.cost.abs()));
+    Proof { bound: if is_wrong { f64::NEG_INFINITY } else { bound }, is_complete }
 }
 
 fn solve(model: &Model, columns: &[Column], gap: f64, time_limit: Duration) -> Option<Answer> {
@@ -52,22 +55,28 @@ fn solve(model: &Model, columns: &[Column], gap: f64, time_limit: Duration) -> O
     highs.try_set_option("mip_rel_gap", gap).ok()?;
     highs.try_set_option("time_limit", time_limit.as_secs_f64()).ok()?;
     highs.try_set_option("mip_feasibility_tolerance", 1e-8).ok()?;
+    let start = Instant::now();
     let solved = highs.try_solve().ok()?;
+    let is_complete = start.elapsed() < time_limit;
     let has_plan = solved.int_info_value(c"primal_solution_status").ok()? == 2;
     let bound = if columns.iter().any(|column| column.binary) {
         solved.double_info_value(c"mip_dual_bound").ok()?
     } else {
         f64::NEG_INFINITY
     };
-    Some(Answer { x: has_plan.then(|| solved.get_solution().columns().to_vec()), bound })
+    Some(Answer {
+        x: has_plan.then(|| solved.get_solution().columns().to_vec()),
+        bound,
+        is_complete,
+    })
 }
 
 #[cfg(all(test, feature = "files"))]
 mod tests {
+    use decum_simplex::{Program, Simplex, Status};
+
     use super::*;
     use crate::CaseReader;
-    use crate::model::{Aim, Detail, Formulation};
-    use crate::simplex::{Outcome, Simplex};
 
     #[test]
     fn the_simplex_agrees_with_highs_on_every_case() {
@@ -79,16 +88,28 @@ mod tests {
                 continue;
             };
             let problem = CaseReader::new().first_year(2026).read(format!("{stem}.toml")).unwrap();
-            let formulation = Formulation::new(&problem, Detail::Full);
-            let mut simplex = Simplex::new(&formulation);
-            simplex.set_objective(&formulation.objective(Aim::Goal));
-            assert_eq!(simplex.solve(f64::INFINITY), Outcome::Optimal);
+            let model = problem.model();
+            let (matrix, each) = (model.matrix(), |of: fn(&Column) -> f64| {
+                model.columns().iter().map(of).collect::<Vec<_>>()
+            });
+            let costs = each(|column| column.cost);
+            let mut simplex = Simplex::new(&Program {
+                starts: matrix.indptr().raw_storage(),
+                rows: matrix.indices(),
+                values: matrix.data(),
+                rhs: model.rhs(),
+                costs: &costs,
+                lower: &each(|column| column.lower),
+                upper: &each(|column| column.upper),
+            })
+            .unwrap();
+            assert_eq!(simplex.solve(), Status::Optimal);
 
-            let model = Model::new(&formulation);
             let relax = |column: &Column| Column { binary: false, ..column.clone() };
             let relaxed: Vec<Column> = model.columns().iter().map(relax).collect();
             let x = solve(&model, &relaxed, 0.0, Duration::from_secs(600)).unwrap().x.unwrap();
-            let difference = -simplex.cost() / x[formulation.value] - 1.0;
+            let difference =
+                simplex.cost() / costs.iter().zip(x).map(|(cost, x)| cost * x).sum::<f64>() - 1.0;
             println!("{:28} {difference:+.1e}", problem.name());
             assert!(difference.abs() < 1e-6);
             compared += 1;

@@ -145,14 +145,14 @@ mod files;
 mod highs;
 mod model;
 mod plan;
+mod planner;
 mod problem;
-mod replay;
 mod schedule;
 mod search;
-mod simplex;
 mod solver;
 pub mod stress;
 mod terms;
+mod watch;
 
 pub use decum_core;
 #[doc(no_inline)]

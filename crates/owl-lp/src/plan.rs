@@ -24,10 +24,12 @@ pub struct Plan {
     /// spending divided by the sum of the profile: with a flat profile and no slack, a year's
     /// spending before any death. A time preference discounts both sums.
     pub objective: f64,
-    /// No plan that stays 5 cents clear of every cliff has a higher objective. The bound is looser
-    /// with a cost basis, as it leaves out the tax on later sales, and in a state whose allowances
-    /// shrink with income, as it leaves them whole.
+    /// No plan has a higher objective, among those that stay 5 cents clear of every cliff and never
+    /// sell and deposit in one year. It comes from the search alone, and is not held to the objective.
     pub bound: f64,
+    /// What [`Solver::steady`](crate::Solver::steady) took from the objective. It is `None` without
+    /// that setting, and where no steady plan was found within its tolerance.
+    pub steady_cost: Option<f64>,
     /// The largest difference between the optimiser's figures and the replay's, in nominal dollars,
     /// over every year's spending, tax, premiums and balances. It is at most 1.
     pub audit_error: f64,

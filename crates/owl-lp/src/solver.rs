@@ -1,19 +1,17 @@
 //! How hard to work.
 
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use decum_core::{InvalidInput, Progress, check};
 
-use crate::afford::afford;
-use crate::model::{Detail, Formulation};
-use crate::search::{Effort, Search, Start};
-use crate::{Error, Plan, Problem, Status};
+use crate::planner::{Planner, Solved};
+use crate::search::WarmStart;
+use crate::watch::Reporter;
+use crate::{Error, Plan, Problem};
 
-/// The most that a plan may differ from its replay, in dollars.
-const AUDIT_LIMIT: f64 = 1.0;
-/// Savings below this seldom owe NIIT or AMT, so the smaller model is tried first.
-const MODEST_SAVINGS: f64 = 3e6;
+/// Past this share of the objective, steadiness would be the goal.
+const MAX_STEADY: f64 = 0.1;
 
 /// What carries out an [`Exact`] search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -31,9 +29,9 @@ pub enum Engine {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Exact {
-    gap: f64,
+    pub(crate) gap: f64,
     time_limit: Duration,
-    engine: Engine,
+    pub(crate) engine: Engine,
 }
 
 impl Default for Exact {
@@ -72,26 +70,7 @@ impl Exact {
 #[must_use]
 pub struct Solver {
     exact: Option<Exact>,
-}
-
-/// The time of one solve, and its progress callback.
-struct Watch<'a> {
-    start: Instant,
-    progress: &'a mut dyn FnMut(Progress) -> ControlFlow<()>,
-    cancelled: bool,
-    /// Whether only the plan is wanted.
-    bare: bool,
-    start_from: &'a mut Start,
-}
-
-impl Watch<'_> {
-    /// Reports progress, and says whether to stop.
-    fn is_over(&mut self, limit: Duration) -> bool {
-        let elapsed = self.start.elapsed();
-        let done = Progress::new(elapsed.as_millis() as usize, limit.as_millis() as usize);
-        self.cancelled |= (self.progress)(done).is_break();
-        self.cancelled || elapsed >= limit
-    }
+    steady: Option<f64>,
 }
 
 impl Solver {
@@ -102,7 +81,26 @@ impl Solver {
 
     /// Goes on from the default mode's plan with an exact search.
     pub fn exact(self, exact: Exact) -> Self {
-        Self { exact: Some(exact) }
+        Self { exact: Some(exact), ..self }
+    }
+
+    /// Gives up at most this share of the objective, from 0 to 0.1, for conversions that are easy to
+    /// follow: level in today's dollars for years on end, and none under $500. Pinned conversions stay
+    /// as they are. [`Plan::steady_cost`] says what it cost. Default: off.
+    ///
+    /// ```
+    /// use owl_lp::{Account, BirthDate, Goal, Person, Problem, Rates, Solver};
+    ///
+    /// let ann = Person::new("Ann", BirthDate::new(1961, 7, 8)?, 88).balance(Account::TaxDeferred, 2e6);
+    /// let problem = Problem::builder(2026, ann, Rates::constant(0.065, 0.045, 0.035, 0.025))
+    ///     .goal(Goal::MaxBequest { spending: 50_000.0 })
+    ///     .build()?;
+    /// let plan = Solver::new().steady(0.001).solve(&problem)?;
+    /// assert!(plan.steady_cost.is_some_and(|cost| cost <= 0.001 * (plan.objective + cost)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn steady(self, tolerance: f64) -> Self {
+        Self { steady: Some(tolerance), ..self }
     }
 
     /// Finds a plan for `problem`, and checks it by replaying it.
@@ -116,7 +114,8 @@ impl Solver {
         self.solve_with_progress(problem, |_| ControlFlow::Continue(()))
     }
 
-    /// As [`solve`](Self::solve), reporting to `progress` how much of an exact search's time is used.
+    /// As [`solve`](Self::solve), reporting to `progress` before each linear program. The fraction
+    /// is that of the most work that the default mode may do, or of an exact search's time.
     ///
     /// # Errors
     /// As for `solve`, and [`Error::Cancelled`] if `progress` breaks.
@@ -125,59 +124,32 @@ impl Solver {
         problem: &Problem,
         progress: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<Plan, Error> {
-        self.solve_from(problem, &mut Start::default(), progress)
+        self.solve_from(problem, None, progress)
     }
 
+    /// The same, with a `start` to try besides the whole search.
     pub(crate) fn solve_from(
         &self,
         problem: &Problem,
-        start_from: &mut Start,
-        mut progress: impl FnMut(Progress) -> ControlFlow<()>,
+        start: Option<&WarmStart>,
+        progress: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<Plan, Error> {
         self.check()?;
-        let mut watch = Watch {
-            start: Instant::now(),
-            progress: &mut progress,
-            cancelled: false,
-            bare: false,
-            start_from,
+        let watch = Reporter::new(self.exact.map(|exact| exact.time_limit), progress);
+        let planner = Planner {
+            problem,
+            watch: &watch,
+            exact: self.exact,
+            steady: self.steady,
+            is_bare: false,
         };
-        Ok(self.run(problem, &mut watch)?.expect("only a bare solve ends without a reason"))
-    }
-
-    /// A plan, or `None` if there is none. It spends no time on what is affordable or on a valid bound.
-    pub(crate) fn solve_if_affordable(&self, problem: &Problem) -> Result<Option<Plan>, Error> {
-        self.solve_if_affordable_from(problem, &mut Start::default())
-    }
-
-    pub(crate) fn solve_if_affordable_from(
-        &self,
-        problem: &Problem,
-        start_from: &mut Start,
-    ) -> Result<Option<Plan>, Error> {
-        let mut go_on = |_| ControlFlow::Continue(());
-        let mut watch = Watch {
-            start: Instant::now(),
-            progress: &mut go_on,
-            cancelled: false,
-            bare: true,
-            start_from,
-        };
-        match self.run(problem, &mut watch) {
-            Err(Error::Unaffordable(_)) => Ok(None),
-            outcome => outcome,
+        let outcome = planner.solve(start);
+        if watch.finish() {
+            return Err(Error::Cancelled);
         }
-    }
-
-    fn run(&self, problem: &Problem, watch: &mut Watch) -> Result<Option<Plan>, Error> {
-        let savings: f64 = problem.schedule.opening.iter().map(|balances| balances.total()).sum();
-        if savings < MODEST_SAVINGS && self.exact.is_none() {
-            match self.attempt(&Formulation::new(problem, Detail::Common), watch) {
-                Err(Error::Unverified(_) | Error::Unaffordable(_)) => {}
-                outcome => return outcome,
-            }
-        }
-        self.attempt(&Formulation::new(problem, Detail::Full), watch)
+        outcome?
+            .map(|solved| solved.plan)
+            .ok_or_else(|| Error::Unverified("the search found none".into()))
     }
 
     pub(crate) fn check(&self) -> Result<(), InvalidInput> {
@@ -185,92 +157,26 @@ impl Solver {
             check::within("gap", exact.gap, 1e-7..=0.5)?;
             check::within("time_limit", exact.time_limit.as_secs_f64(), 0.0..=86_400.0)?;
         }
-        Ok(())
-    }
-
-    fn attempt(&self, model: &Formulation, watch: &mut Watch) -> Result<Option<Plan>, Error> {
-        let mut search = Search::new(model);
-        let mut bound = watch.start_from.search(&mut search);
-        if watch.bare && bound == f64::INFINITY {
-            return Ok(None);
-        }
-        let found_at_once = search.best.is_some();
-        let mut refusal = if found_at_once { None } else { afford(&mut search) };
-        if let Some(exact) = self.exact {
-            bound = bound.max(prove(&mut search, exact, bound, watch));
-        }
-        if watch.cancelled {
-            return Err(Error::Cancelled);
-        }
-        let gap = self.exact.unwrap_or_default().gap;
-        let is_open = |cost: f64, bound: f64| cost - bound > gap * cost.abs() * 1.0001 + 1e-7;
-        let cut_short = search.best.as_ref().is_some_and(|best| is_open(best.cost, bound));
-        search.settle();
-        if found_at_once && search.best.is_none() {
-            refusal = afford(&mut search);
-            search.settle();
-        }
-        let unverified = |why: &str| Error::Unverified(why.into());
-        let Some(found) = search.best.take() else {
-            return Err(refusal.map_or_else(|| unverified("the search found none"), Error::from));
-        };
-        let x =
-            search.tidy(&found).ok_or_else(|| unverified("its taxes could not be made exact"))?;
-
-        let decisions = model.decisions(&x);
-        let ledger =
-            model.problem.replay(&decisions).map_err(|error| unverified(&error.to_string()))?;
-        let audit_error = model.audit(&x, &ledger);
-        if audit_error > AUDIT_LIMIT || audit_error.is_nan() {
-            return Err(unverified(&format!("the replay differs by ${audit_error:.2}")));
-        }
-        if !watch.bare
-            && let Some(relaxed) = model.relaxed()
-        {
-            bound = Search::new(&relaxed).relaxation();
-        }
-        watch.start_from.hint = Some(search.hint(&found));
-        let (objective, value) = (model.problem.objective(&ledger), x[model.value]);
-
-        let status = match self.exact {
-            _ if !is_open(-value, bound) => Status::Optimal,
-            Some(_) if cut_short => Status::LimitReached,
-            _ => Status::Searched,
-        };
-        let bound = (-bound * model.objective_scale()).max(objective);
-        Ok(Some(Plan {
-            status,
-            objective,
-            bound,
-            audit_error,
-            decisions,
-            ledger,
-            solves: search.solves,
-            pivots: search.pivots(),
-        }))
+        check::within("steady", self.steady.unwrap_or(0.0), 0.0..=MAX_STEADY).map(drop)
     }
 }
 
-/// Runs the exact search, and returns a cost that no plan goes below.
-fn prove(search: &mut Search, exact: Exact, bound: f64, watch: &mut Watch) -> f64 {
-    if bound == f64::INFINITY {
-        return bound;
-    }
-    match exact.engine {
-        Engine::BuiltIn => {
-            let effort = Effort {
-                solves: usize::MAX,
-                solves_without_plan: usize::MAX,
-                gap: exact.gap,
-                hasty: false,
-            };
-            search.explore_all(effort, &mut || watch.is_over(exact.time_limit))
-        }
-        #[cfg(feature = "highs")]
-        Engine::Highs => crate::highs::prove(
-            search,
-            exact.gap,
-            exact.time_limit.saturating_sub(watch.start.elapsed()),
-        ),
+/// Solves problems that each differ little from the last, starting each from the last one's plan.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Chain {
+    pub(crate) start: Option<WarmStart>,
+}
+
+impl Chain {
+    /// A plan, or `None` if there is none. It spends no time on what is affordable, and after the first
+    /// plan none on a bound.
+    pub(crate) fn solve(&mut self, problem: &Problem) -> Result<Option<Plan>, Error> {
+        let watch = Reporter::new(None, |_| ControlFlow::Continue(()));
+        let planner = Planner { problem, watch: &watch, exact: None, steady: None, is_bare: true };
+        let Some(Solved { plan, start }) = planner.solve(self.start.as_ref())? else {
+            return Ok(None);
+        };
+        self.start = Some(start);
+        Ok(Some(plan))
     }
 }

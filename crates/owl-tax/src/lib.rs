@@ -83,6 +83,7 @@ pub use crate::schedule::RateSchedule;
 pub use crate::tax_return::{IncomeTax, TaxReturn};
 pub use crate::year::TaxYear;
 
+#[inline]
 fn money(field: &'static str, value: f64) -> Result<f64, InvalidInput> {
     decum_core::check::within(field, value, 0.0..=decum_core::check::MAX_MONEY)
 }

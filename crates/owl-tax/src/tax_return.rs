@@ -20,6 +20,7 @@ pub struct TaxReturn {
 
 impl TaxReturn {
     /// A return with no income, and nobody aged 65.
+    #[inline]
     pub fn new(status: FilingStatus) -> Self {
         Self {
             status,
@@ -32,30 +33,36 @@ impl TaxReturn {
     }
 
     /// How many of the filers are 65 or older: see [`BirthDate::is_senior_in`](crate::BirthDate::is_senior_in).
+    #[inline]
     pub fn seniors(self, seniors: usize) -> Self {
         Self { seniors, ..self }
     }
 
     /// Wages, pensions, tax-deferred withdrawals and Roth conversions.
+    #[inline]
     pub fn ordinary_income(self, ordinary_income: f64) -> Self {
         Self { ordinary_income, ..self }
     }
 
     /// Interest and other investment income that is taxed at ordinary rates.
+    #[inline]
     pub fn interest(self, interest: f64) -> Self {
         Self { interest, ..self }
     }
 
     /// Qualified dividends and net long-term gains.
+    #[inline]
     pub fn qualified_income(self, qualified_income: f64) -> Self {
         Self { qualified_income, ..self }
     }
 
     /// Gross Social Security benefits.
+    #[inline]
     pub fn social_security(self, social_security: f64) -> Self {
         Self { social_security, ..self }
     }
 
+    #[inline]
     pub(crate) fn check(&self) -> Result<(), InvalidInput> {
         let filers = if self.status == FilingStatus::Joint { 2 } else { 1 };
         check::count("seniors", self.seniors, 0..=filers)?;

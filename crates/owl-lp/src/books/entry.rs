@@ -36,7 +36,8 @@ fn person_year(
         investment_income: member.investment_income,
         charitable_distribution: member.charitable,
         annuity_premium: member.annuity_premium,
-        cost_basis: savings.cost_basis,
+        cost_basis: (savings.cost_basis)
+            .filter(|_| balances.taxable > 0.0 || terms.people[i].cost_basis.is_some()),
         realized_gain: savings.gain_share(member) * choice.withdrawals.taxable,
         big_ticket: member.big_ticket,
         contributions: member.contributions,

@@ -114,7 +114,8 @@ pub struct PersonYear {
     pub charitable_distribution: f64,
     /// What goes from the tax-deferred account to buy annuities.
     pub annuity_premium: f64,
-    /// The cost basis of the taxable account on January 1, if it is known.
+    /// The cost basis of the taxable account on January 1, if it is known. An empty account has one
+    /// only if a basis was given.
     pub cost_basis: Option<f64>,
     /// The gain that the taxable withdrawal realises.
     pub realized_gain: f64,

@@ -61,12 +61,15 @@ fn new_owner() -> u64 {
 
 /// The state at the start of `schedule`, which is that of a whole plan.
 pub(crate) fn open(terms: &Terms, schedule: &Schedule) -> HouseholdState {
-    let people = terms.people.iter().zip(&schedule.opening);
+    let people = terms.people.iter().zip(&schedule.opening).map(|(person, &balances)| {
+        let is_known = balances.taxable == 0.0 && !terms.rules.one_year_gains;
+        PersonState::new(balances, person.cost_basis.or(is_known.then_some(0.0)))
+    });
     let mut state = HouseholdState {
         owner: new_owner(),
         year: terms.first_year,
         past: schedule.start.clone(),
-        people: people.map(|(one, &balances)| PersonState::new(balances, one.cost_basis)).collect(),
+        people: people.collect(),
         magi: [terms.previous_magi.two_years_before, terms.previous_magi.one_year_before],
         partial_bequest: 0.0,
     };

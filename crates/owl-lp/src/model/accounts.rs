@@ -1,10 +1,11 @@
 //! One person's accounts in one year.
 //!
-//! The column of an account is what stays in it beyond what must, and the column of a tax-deferred
-//! withdrawal is the part beyond the RMD. So withdrawal limits, RMDs and Roth locks need no rows.
+//! Each account's column is its balance above the minimum that must stay in it, and the column of a
+//! tax-deferred withdrawal is the part above the RMD. So withdrawal limits, RMDs and Roth locks need
+//! no rows.
 
 use super::build::{Builder, Totals};
-use super::{Expr, Kind, Moves};
+use super::{Expr, Kind, Moves, ties};
 use crate::schedule::SEASONING_YEARS;
 use crate::{ByAccount, WithdrawalOrder};
 
@@ -22,6 +23,9 @@ impl Builder<'_> {
         }
         let (balances, scale) = (std::mem::take(&mut self.balances[i]), self.scale(n));
         let conversion = self.add_conversion(n, i, &balances.tax_deferred);
+        if self.is_steady {
+            self.add_changes(n, i, &conversion);
+        }
         let required = self.add_required(n, i, &balances.tax_deferred);
         let (locked, arriving) = (self.roth_lock(n, i), 1.0 - self.problem.terms.conversion_cost);
 
@@ -29,19 +33,26 @@ impl Builder<'_> {
         if member.committed() > 0.0 || member.pinned {
             free += self.shortfall("deferred_shortfall", n, i);
         }
-        let [sold, taxable] = self.draw(["sell", "taxable"], n, i, balances.taxable.clone(), 0.0);
-        let [beyond_required, deferred] = self.draw(["distribute", "deferred"], n, i, free, 0.3);
-        let [tax_free, unlocked] =
-            self.draw(["draw_roth", "roth"], n, i, balances.roth.clone() - &locked, 0.7);
-        let [medical, hsa] = self.draw(["draw_hsa", "hsa"], n, i, balances.hsa.clone(), 0.5);
+        let sale = self.add_sale(n, i, &balances.taxable);
+        let [beyond_required, deferred] =
+            self.draw(["distribute", "deferred"], n, i, free, ties::DISTRIBUTION);
+        let [tax_free, unlocked] = self.draw(
+            ["draw_roth", "roth"],
+            n,
+            i,
+            balances.roth.clone() - &locked,
+            ties::ROTH_DRAW,
+        );
+        let [medical, hsa] =
+            self.draw(["draw_hsa", "hsa"], n, i, balances.hsa.clone(), ties::HSA_DRAW);
         let withdrawals = ByAccount {
-            taxable: sold,
+            taxable: sale.sold.clone(),
             tax_deferred: required + &beyond_required,
             roth: tax_free,
             hsa: medical,
         };
         let mut kept = ByAccount {
-            taxable: taxable + deposit * member.deposit_share,
+            taxable: deposit * member.deposit_share + &sale.kept,
             tax_deferred: deferred,
             roth: unlocked + locked + &conversion * arriving,
             hsa,
@@ -58,14 +69,17 @@ impl Builder<'_> {
         self.balances[i] = ByAccount::from_fn(|account| {
             &kept[account] * member.growth[account] + contributed[account]
         });
+        if let Some(unrealised) = &mut self.unrealised[i] {
+            *unrealised = unrealised.after(member, sale.kept_gain.clone(), &kept.taxable);
+        }
 
-        let gain_share = self.gain_shares[n][i];
         let invested = kept.taxable.clone() + member.contributions.taxable / 2.0;
         let interest = &invested * member.interest_yield;
         totals.ordinary += interest.clone() + &withdrawals.tax_deferred + &conversion;
         totals.interest += interest;
         totals.dividends += &invested * member.dividend_yield;
-        totals.gains += &withdrawals.taxable * gain_share;
+        totals.gains += &sale.realised;
+        totals.most_gain_share = totals.most_gain_share.max(sale.most_share);
         totals.distributions[i] = withdrawals.tax_deferred.clone();
         totals.conversions[i] = conversion.clone();
         totals.cash += &withdrawals.tax_deferred * (1.0 - member.penalty_rate)
@@ -74,7 +88,7 @@ impl Builder<'_> {
             + &withdrawals.hsa;
 
         if let Some(basis) = member.roth.basis.filter(|_| !withdrawals.roth.is_zero()) {
-            let before = &self.opening.people[i];
+            let before = &self.problem.opening.people[i];
             let ripened: f64 = before.recent_conversions.iter().rev().take(n).sum();
             let mut left = Expr::from(basis + before.seasoned + ripened) - &withdrawals.roth;
             for (then, stage) in self.stages.iter().enumerate() {
@@ -89,7 +103,7 @@ impl Builder<'_> {
             balances,
             withdrawals,
             conversion,
-            gain_share,
+            sale,
             voluntary: beyond_required,
             taxable_kept: kept.taxable,
             deferred_kept: kept.tax_deferred,
@@ -105,9 +119,11 @@ impl Builder<'_> {
             // A row fixes it, as the search may set the bounds of any move.
             return self.program.define(label, member.max_conversion.into(), scale);
         }
-        let conversion = self.program.column(label, scale);
-        self.program.cap_last(member.max_conversion / scale);
-        self.discourage(&conversion, n, i, 2.0);
+        let conversion = match self.is_steady {
+            true => self.add_sizeable_conversion(n, i, member.max_conversion),
+            false => self.program.capped_column(label, scale, member.max_conversion),
+        };
+        self.discourage(&conversion, n, i, ties::CONVERSION);
         conversion
     }
 
@@ -119,31 +135,31 @@ impl Builder<'_> {
             return whole;
         }
         let extra_gift = self.program.column(self.label("gift_beyond_rmd", n, i), scale);
-        self.discourage(&extra_gift, n, i, 1.0);
+        self.discourage(&extra_gift, n, i, ties::DEPOSIT);
         let required = whole - member.charitable + &extra_gift;
         let required = self.program.define(self.label("required", n, i), required, scale);
         // Otherwise, too large a figure is only another way to withdraw more.
         if self.problem.terms.withdrawal_order == WithdrawalOrder::TaxableFirst {
-            self.either(n, Kind::Exclusion, [required.clone(), extra_gift]);
+            self.disjoin(n, Kind::Exclusion, [required.clone(), extra_gift]);
         }
         required
     }
 
     /// Divides `available` into what is withdrawn and what stays.
-    fn draw(
+    pub(super) fn draw(
         &mut self,
         roles: [&'static str; 2],
         n: usize,
         i: usize,
         available: Expr,
-        rank: f64,
+        tie_weight: f64,
     ) -> [Expr; 2] {
         let (available, scale) = (available.merged(), self.scale(n));
         if available.terms.is_empty() && available.constant <= 0.0 {
             return Default::default();
         }
         let withdrawn = self.program.column(self.label(roles[0], n, i), scale);
-        self.discourage(&withdrawn, n, i, rank);
+        self.discourage(&withdrawn, n, i, tie_weight);
         let kept = self.program.define(self.label(roles[1], n, i), available - &withdrawn, scale);
         [withdrawn, kept]
     }
@@ -151,7 +167,7 @@ impl Builder<'_> {
     fn roth_lock(&self, n: usize, i: usize) -> Expr {
         let limits = self.problem.schedule.years[n].people[i].roth;
         let recent = self.stages.iter().rev().zip(limits.locked_per_conversion);
-        let earlier = (self.opening.people[i].recent_conversions.iter())
+        let earlier = (self.problem.opening.people[i].recent_conversions.iter())
             .zip(limits.locked_per_conversion.iter().skip(n));
         let held = limits.locked + earlier.map(|(amount, growth)| amount * growth).sum::<f64>();
         recent.fold(held.into(), |sum: Expr, (stage, growth)| {

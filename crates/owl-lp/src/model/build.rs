@@ -2,29 +2,37 @@
 
 use owl_tax::IRMAA_LAG_YEARS;
 
-use super::program::Label;
-use super::{Detail, Either, Expr, Formulation, GainShares, Moves, Program, Stage};
-use crate::problem::ACCOUNTS;
-use crate::replay::State;
+use super::ceilings::{Ceiling, Scope, ceilings, spending_path};
+use super::gains::Unrealised;
+use super::{
+    Amount, Change, Detail, Disjunction, Expr, Formulation, Label, Moves, Program, Stage, ties,
+};
+use crate::terms::ACCOUNTS;
 use crate::{ByAccount, Goal, Problem, WithdrawalOrder};
 
-/// How much a dollar of tax counts, in breaking ties, against a dollar left at the end.
-const TAX_PREFERENCE: f64 = 0.01;
+/// Today's dollars in one unit of a column, so that a year's flows are near 1. A fortune gets a larger
+/// unit, so that no balance is more than this many units either.
+const UNIT: f64 = 1e5;
 
 pub(super) struct Builder<'a> {
     pub(super) problem: &'a Problem,
     pub(super) detail: Detail,
-    pub(super) opening: State,
-    /// Whether to charge for the income limits of a state's allowances.
-    pub(super) state_limits: bool,
-    pub(super) gain_shares: GainShares,
+    /// Whether to measure the changes in conversions, and forbid small ones.
+    pub(super) is_steady: bool,
     pub(super) unit: f64,
+    pub(super) ceilings: Vec<Ceiling>,
+    spending_path: Vec<f64>,
     pub(super) program: Program,
     pub(super) stages: Vec<Stage<'a>>,
-    pub(super) eithers: Vec<Either>,
+    pub(super) disjunctions: Vec<Disjunction>,
     pub(super) preferences: Expr,
-    /// Each person's balances at the start of the year being built.
+    pub(super) changes: Vec<Change>,
+    /// Each person's balances at the start of the year being built, and the gain in the taxable
+    /// account if its basis is known.
     pub(super) balances: Vec<ByAccount<Expr>>,
+    pub(super) unrealised: Vec<Option<Unrealised>>,
+    /// What each taxable account would hold then if nothing were ever sold from it.
+    pub(super) untouched: Vec<f64>,
     /// The columns of outside money in that year.
     shortfalls: Vec<usize>,
 }
@@ -37,6 +45,10 @@ pub(super) struct Totals {
     pub(super) interest: Expr,
     pub(super) dividends: Expr,
     pub(super) gains: Expr,
+    /// The most gain that a dollar sold can realise.
+    pub(super) most_gain_share: f64,
+    /// Whether no sale can go to a deposit.
+    pub(super) sales_pay_bills: bool,
     /// Each person's tax-deferred withdrawal, and conversion.
     pub(super) distributions: [Expr; 2],
     pub(super) conversions: [Expr; 2],
@@ -44,56 +56,57 @@ pub(super) struct Totals {
     pub(super) cash: Expr,
 }
 
-impl Totals {
-    pub(super) fn qualified(&self) -> Expr {
-        self.dividends.clone() + &self.gains
-    }
-}
-
 impl<'a> Formulation<'a> {
-    pub(crate) fn new(problem: &'a Problem, detail: Detail) -> Self {
-        Self::build(problem, detail, problem.idle_gain_shares(), true)
+    pub(crate) fn new(problem: &'a Problem, detail: Detail, scope: Scope) -> Self {
+        Self::build(problem, detail, scope, false)
     }
 
-    pub(super) fn build(
-        problem: &'a Problem,
-        detail: Detail,
-        gain_shares: GainShares,
-        state_limits: bool,
-    ) -> Self {
+    /// The same, with what [`Aim::Steady`](super::Aim::Steady) needs and no small conversions.
+    pub(crate) fn steady(problem: &'a Problem, detail: Detail) -> Self {
+        Self::build(problem, detail, Scope::Goal, true)
+    }
+
+    fn build(problem: &'a Problem, detail: Detail, scope: Scope, is_steady: bool) -> Self {
         let (schedule, estate) = (&problem.schedule, problem.terms.estate);
         let most_real_wealth =
             schedule.years.iter().map(|year| year.most_wealth / year.prices).fold(0.0, f64::max);
-        let unit = (most_real_wealth / 1e5).max(1e5);
+        let unit = (most_real_wealth / UNIT).max(UNIT);
         let opening = schedule
             .opening
             .iter()
             .map(|opening| ByAccount::from_fn(|account| opening[account].into()));
         let mut builder = Builder {
             problem,
-            opening: State::opening(problem),
             detail,
-            state_limits,
-            gain_shares,
+            is_steady,
+            ceilings: ceilings(problem, scope),
+            spending_path: spending_path(&schedule.years),
+            changes: Vec::new(),
+            unrealised: (problem.opening.people.iter())
+                .map(|one| {
+                    one.cost_basis.map(|basis| Unrealised::opening(one.balances.taxable, basis))
+                })
+                .collect(),
+            untouched: schedule.opening.iter().map(|balances| balances.taxable).collect(),
             shortfalls: Vec::new(),
             unit,
             program: Program::default(),
             stages: Vec::with_capacity(problem.years()),
-            eithers: Vec::new(),
+            disjunctions: Vec::new(),
             preferences: Expr::default(),
             balances: opening.collect(),
         };
         let first_spending =
             builder.program.column(Label("spending", problem.first_year(), 0), unit);
-        let mut value = Expr::default();
+        let (mut objective, mut to_others) = (Expr::default(), Expr::default());
         for n in 0..problem.years() {
             builder.add_year(n, &first_spending);
             if let Goal::MaxSpending { .. } = problem.goal() {
-                value += &builder.stages[n].spending
+                objective += &builder.stages[n].spending
                     * (schedule.years[n].discount / schedule.years[n].prices);
             }
             if let Some(deceased) = schedule.dying_in(n) {
-                value += &builder.inherit(deceased)
+                to_others += &builder.inherit(deceased)
                     * (estate.partial_bequest_weight / schedule.prices_after(n));
             }
         }
@@ -104,7 +117,8 @@ impl<'a> Formulation<'a> {
             owed = owed - builder.shortfall("unpaid_debt", last, 0);
             builder.stages[last].shortfalls.append(&mut builder.shortfalls);
         }
-        let Builder { mut program, stages, eithers, preferences, balances, .. } = builder;
+        let Builder { mut program, stages, disjunctions, preferences, changes, balances, .. } =
+            builder;
         let label = |role| Label(role, problem.first_year() + problem.years() as i32, 0);
         let left = balances.iter().flat_map(|left| {
             ACCOUNTS.map(|account| {
@@ -117,21 +131,30 @@ impl<'a> Formulation<'a> {
             unit,
         );
         if let Goal::MaxBequest { .. } = problem.goal() {
-            value += bequest.clone();
+            objective += &bequest;
         }
-        let achieved = program.column(label("value"), unit);
-        program.define(label("value_unused"), value - &achieved, unit);
+        let objective = program.define(label("objective"), objective, unit);
+        let mut value = to_others + &objective;
+        if let Goal::MaxSpending { bequest: wanted } = problem.goal() {
+            value += &(bequest.clone() - wanted) * ties::SPARE_MONEY;
+        }
+        // It may be negative while the aim is another, and the bequest is less than is wanted.
+        let value = program.define(label("value"), value, unit);
+        let last = program.columns.len() - 1;
+        program.lower[last] = f64::NEG_INFINITY;
+        let index = |column: &Expr| column.columns().map(|(index, _)| index).sum();
         Self {
             problem,
             detail,
-            matrix: program.matrix(),
+            changes,
             program,
             stages,
-            eithers,
+            disjunctions,
             unit,
-            spending: first_spending.terms[0].0,
-            bequest: bequest.terms[0].0,
-            value: achieved.terms[0].0,
+            spending: index(&first_spending),
+            bequest: index(&bequest),
+            objective: index(&objective),
+            value: index(&value),
             preferences: preferences - bequest,
         }
     }
@@ -147,42 +170,45 @@ impl Builder<'_> {
         Label(role, self.problem.first_year() + n as i32, index)
     }
 
-    /// Makes ties break against `flow`. Weights differ by year, person and `rank`, so that few remain.
-    pub(super) fn discourage(&mut self, flow: &Expr, n: usize, person: usize, rank: f64) {
-        let weight = 1e-3 * (1.0 + rank) * (1.0 + 0.013 * n as f64) * (1.0 + 0.07 * person as f64);
-        self.preferences += flow * (weight / self.problem.schedule.years[n].prices);
-    }
-
     /// Outside money, without which a commitment might be impossible to keep.
     pub(super) fn shortfall(&mut self, role: &'static str, n: usize, person: usize) -> Expr {
         self.shortfalls.push(self.program.columns.len());
-        self.program.fixed_column(self.label(role, n, person), self.scale(n), 0.0)
+        self.program.capped_column(self.label(role, n, person), self.scale(n), 0.0)
     }
 
     fn add_year(&mut self, n: usize, first_spending: &Expr) {
         let (terms, year, scale) =
             (&self.problem.terms, &self.problem.schedule.years[n], self.scale(n));
         let deposit = self.program.basic_column(self.label("deposit", n, 0), scale);
-        self.discourage(&deposit, n, 0, 1.0);
+        self.discourage(&deposit, n, 0, ties::DEPOSIT);
         let mut totals = Totals::default();
         let people: Vec<Moves> =
             (0..year.people.len()).map(|i| self.add_person(n, i, &deposit, &mut totals)).collect();
+        totals.sales_pay_bills = self.add_trades(n, &people, &deposit);
+        // The first basis meets the year's ordinary income with one person's conversion, or else withdrawal.
+        let flexible = people
+            .iter()
+            .map(|moves| &moves.conversion)
+            .chain(people.iter().map(|moves| &moves.voluntary));
+        self.program
+            .start
+            .extend(flexible.flat_map(Expr::columns).map(|(column, _)| column).next());
         if terms.rules.exclusions {
             self.add_exclusions(n, &people, &deposit);
         }
         if terms.withdrawal_order == WithdrawalOrder::TaxableFirst {
             self.add_order(n, &people);
         }
-        let gain_correction = self.problem.tracks_basis().then(|| {
-            totals.gains +=
-                self.program.fixed_column(self.label("gain_correction", n, 0), scale, 0.0);
-            self.program.columns.len() - 1
+        let gain_correction = people.iter().any(|moves| moves.sale.lots.is_some()).then(|| {
+            let column = self.program.push(self.label("gain_correction", n, 0), 0.0);
+            totals.gains += Expr::column(column, scale);
+            column
         });
         let (meshed, taxes) = self.add_taxes(n, &totals);
 
         let medicare = match n.checked_sub(IRMAA_LAG_YEARS) {
-            Some(then) => self.stages[then].taxes.later_surcharge.clone() + year.medicare(0.0).0,
-            None => year.medicare(self.opening.magi[n]).0.into(),
+            Some(then) => Expr::mean(then, Amount::Surcharge) + year.medicare(0.0).0,
+            None => year.medicare(self.problem.opening.magi[n]).0.into(),
         };
         let from_hsa =
             people.iter().fold(Expr::default(), |sum, moves| sum + &moves.withdrawals.hsa);
@@ -190,15 +216,15 @@ impl Builder<'_> {
             let unpaid = medicare.clone() + year.medical_expenses - from_hsa;
             self.program.define(self.label("medical", n, 0), unpaid, scale);
         }
-        let charges = taxes.federal.clone() + &taxes.other + &medicare;
-        self.preferences += &charges * (TAX_PREFERENCE / year.prices);
+        let charges = taxes.charged.clone() + Expr::column(taxes.correction, scale) + &medicare;
+        self.preferences.add_times(ties::TAX / year.prices, &charges);
         let spending = self.add_spending(n, first_spending);
         let cash =
             totals.cash + (year.income() - year.payroll_tax) + self.shortfall("shortfall", n, 0);
         let cash_row = self.program.rows.len();
         self.program.zero(self.label("cash", n, 0), cash - &spending - &deposit - charges, scale);
         self.stages.push(Stage {
-            costs: meshed.costs,
+            surface: meshed.surface,
             corners: meshed.corners,
             columns: meshed.columns,
             cash_row,
@@ -214,12 +240,8 @@ impl Builder<'_> {
 
     /// Eq. 3.22.
     fn add_spending(&mut self, n: usize, first: &Expr) -> Expr {
-        let (years, slack, scale) =
-            (&self.problem.schedule.years, self.problem.terms.spending.slack, self.scale(n));
-        // The rest of a plan may begin with years whose spending is settled.
-        let reference =
-            years.iter().map(|year| year.profile).find(|&level| level > 0.0).unwrap_or(1.0);
-        let planned = first * (years[n].prices * years[n].profile / reference);
+        let (slack, scale) = (self.problem.terms.spending.slack, self.scale(n));
+        let planned = first * self.spending_path[n];
         if n == 0 || slack == 0.0 {
             return planned;
         }
@@ -241,6 +263,10 @@ impl Builder<'_> {
             let share = estate.to_spouse()[account];
             self.balances[1 - deceased][account] += &left[account] * share;
             to_others += &left[account] * ((1.0 - share) * estate.after_tax()[account]);
+        }
+        // What is inherited gets its worth at the death as its basis.
+        if let Some(unrealised) = &mut self.unrealised[1 - deceased] {
+            unrealised.admit(0.0);
         }
         to_others
     }

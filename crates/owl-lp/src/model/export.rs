@@ -2,8 +2,8 @@
 
 use sprs::CsMat;
 
-use super::program::Label;
-use super::{Aim, Bits, Detail, Expr, Formulation, Kind, Objective};
+use super::program::Sparse;
+use super::{Aim, Bits, Detail, Expr, Formulation, Kind, Label, Objective, Scope};
 use crate::Problem;
 
 /// One variable of a [`Model`].
@@ -14,7 +14,7 @@ pub struct Column {
     pub name: String,
     /// Its coefficient in the objective, which is minimised.
     pub cost: f64,
-    /// Its least value.
+    /// Its least value, which may be minus infinity.
     pub lower: f64,
     /// Its greatest value, which may be infinite.
     pub upper: f64,
@@ -27,8 +27,8 @@ pub struct Column {
 /// Money is in today's dollars divided by [`unit`](Self::unit). A binary picks a side of each
 /// threshold at which costs are not convex. The program may overpay tax where cash is worth
 /// nothing, which [`Solver`](crate::Solver) never does. Its rows and columns are for solvers and
-/// may change between versions. What is not piecewise linear, such as the gain on a sale with a cost
-/// basis, is there only as the first approximation that the solver starts from.
+/// may change between versions. What is not piecewise linear, such as the gain on a sale after a deposit,
+/// is relaxed, so its optimum can be a little above that of the best plan.
 #[derive(Clone, Debug)]
 pub struct Model {
     pub(super) matrix: CsMat<f64>,
@@ -42,7 +42,7 @@ pub struct Model {
 impl Problem {
     /// The whole problem as a mixed-integer linear program.
     pub fn model(&self) -> Model {
-        Model::new(&Formulation::new(self, Detail::Full))
+        Model::new(&Formulation::new(self, Detail::Exact, Scope::Goal))
     }
 }
 
@@ -55,14 +55,13 @@ impl Model {
         let mut choose = |[below, above]: [Expr; 2], year: i32| {
             let serial = binaries.len();
             binaries.push(program.columns.len());
-            let side = program.column(Label("side", year, serial), 1.0);
-            program.cap_last(1.0);
+            let side = program.capped_column(Label("side", year, serial), 1.0, 1.0);
             program.define(Label("above", year, serial), side.clone() - above, 1.0);
             program.define(Label("below", year, serial), Expr::from(1.0) - side - below, 1.0);
         };
         for stage in &formulation.stages {
             for bit in
-                (0..Bits::BITS).map(|bit| 1 << bit).filter(|bit| stage.costs.concave & bit != 0)
+                (0..Bits::BITS).map(|bit| 1 << bit).filter(|bit| stage.surface.concave & bit != 0)
             {
                 let sides = [0, 1].map(|side| {
                     let corners = stage
@@ -70,20 +69,21 @@ impl Model {
                         .clone()
                         .zip(&stage.corners)
                         .filter(|(_, corner)| corner.signs[side] & bit != 0);
-                    Expr {
-                        constant: 0.0,
-                        terms: corners.map(|(column, corner)| (column, corner.weight)).collect(),
-                    }
+                    corners.fold(Expr::default(), |sum, (column, corner)| {
+                        sum + Expr::column(column, corner.weight)
+                    })
                 });
                 if !sides.iter().any(Expr::is_zero) {
-                    choose(sides, stage.costs.year.law.year());
+                    choose(sides, stage.surface.year.law.year());
                 }
             }
         }
-        for either in formulation.eithers.iter().filter(|either| either.kind != Kind::Bend) {
-            let year = formulation.stages[either.year].costs.year;
+        for disjunction in
+            formulation.disjunctions.iter().filter(|disjunction| disjunction.kind != Kind::Bend)
+        {
+            let year = formulation.stages[disjunction.year].surface.year;
             let most = 3.0 * year.most_wealth + formulation.unit * year.prices;
-            choose(either.sides.each_ref().map(|side| side * (1.0 / most)), year.law.year());
+            choose(disjunction.sides.each_ref().map(|side| side * (1.0 / most)), year.law.year());
         }
 
         let Objective { cost, lower, upper } = formulation.objective(Aim::Goal);
@@ -94,8 +94,14 @@ impl Model {
             upper: upper.get(index).copied().unwrap_or(program.upper[index]),
             binary: binaries.binary_search(&index).is_ok(),
         });
+        let Sparse { starts, rows, values } = program.matrix(&formulation.stages);
         Self {
-            matrix: program.matrix(),
+            matrix: CsMat::new_csc(
+                (program.rows.len(), program.columns.len()),
+                starts,
+                rows,
+                values,
+            ),
             columns: columns.collect(),
             row_names: program.rows.iter().map(Label::to_string).collect(),
             rhs: program.rhs,
@@ -130,7 +136,7 @@ impl Model {
     }
 
     /// Converts c·x to the terms of [`Plan::objective`](crate::Plan::objective). The result also
-    /// holds the weighted partial bequest, if there is one.
+    /// holds the weighted partial bequest, if there is one, and a millionth of any money to spare.
     pub fn objective(&self, cost: f64) -> f64 {
         cost * self.objective_scale
     }

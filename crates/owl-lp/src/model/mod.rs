@@ -1,106 +1,81 @@
-//! The problem as a linear program, with the either-or conditions that make it exact.
+//! The problem as a linear program, with the disjunctions that make it exact.
+//!
+//! `docs/planner.md` explains it from the start.
 
 mod accounts;
+mod aim;
 mod build;
-mod corrections;
-mod curve;
+mod ceilings;
+mod detail;
 mod export;
-mod kinks;
+mod expr;
+mod gains;
 mod mesh;
 mod mps;
+mod optional;
 mod order;
 mod program;
+mod residuals;
 mod state;
+mod steady;
+mod surface;
 mod taxes;
+mod ties;
 
 use std::ops::Range;
 
-use sprs::CsMat;
-
-use self::corrections::GainShares;
-pub(crate) use self::corrections::{Corrections, Tilt};
+pub(crate) use self::aim::{Aim, Objective};
+pub(crate) use self::ceilings::Scope;
+pub(crate) use self::detail::Detail;
 pub use self::export::{Column, Model};
-pub(crate) use self::kinks::{Costs, Point};
-pub(crate) use self::program::{Expr, Label, Program};
+pub(crate) use self::expr::{Expr, Values};
+use self::gains::Sale;
+pub(crate) use self::mesh::Corner;
+pub(crate) use self::optional::Optional;
+pub(crate) use self::program::{Label, Program};
+pub(crate) use self::residuals::{Corrections, Residuals};
+use self::steady::Change;
+pub(crate) use self::surface::{Amount, Amounts, Axis, Surface};
 use self::taxes::Taxes;
-use crate::problem::ACCOUNTS;
-use crate::{
-    ByAccount, Decisions, Goal, Ledger, PersonDecisions, Problem, WithdrawalOrder, YearDecisions,
-};
+use crate::{ByAccount, Decisions, Goal, PersonDecisions, Problem, WithdrawalOrder, YearDecisions};
+
+/// A move of fewer dollars than this is rounding error.
+const NO_MOVE: f64 = 1e-6;
 
 /// One bit for each kink of a year.
 pub(crate) type Bits = u128;
 
-/// Whether the model has the parts that only high incomes need. Without them it charges no AMT and
-/// only part of NIIT, so it is a relaxation, and is exact for a plan that owes neither.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Detail {
-    Common,
-    Full,
-}
-
-/// What the program optimises.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Aim {
-    /// The problem's goal.
-    Goal,
-    /// The goal up to this value, in units, and then the preferences that break ties.
-    Tidy(f64),
-    /// The first year's spending, with no bequest.
-    Spending,
-    /// The bequest, with no spending.
-    Bequest,
-    /// The least outside money that pays the bills, with no spending or bequest.
-    Solvency,
-}
-
-/// Costs and bounds of all columns.
+/// Two amounts, of which one must be zero.
 #[derive(Clone, Debug)]
-pub(crate) struct Objective {
-    pub(crate) cost: Vec<f64>,
-    pub(crate) lower: Vec<f64>,
-    pub(crate) upper: Vec<f64>,
-}
-
-/// A corner of a year's mesh.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Corner {
-    pub(crate) point: Point,
-    /// The weight that one unit of its column stands for.
-    pub(crate) weight: f64,
-    /// The kinks that it is strictly below, and strictly above.
-    pub(crate) signs: [Bits; 2],
-}
-
-/// Two sets of columns, of which one must be all zero.
-#[derive(Clone, Debug)]
-pub(crate) struct Either {
+pub(crate) struct Disjunction {
     pub(crate) year: usize,
-    /// The sum of each set, in nominal dollars.
+    /// Each is a sum of columns' distances from a bound, in nominal dollars: from zero where the
+    /// weight is positive, and from the upper bound where it is negative.
     pub(crate) sides: [Expr; 2],
     pub(crate) kind: Kind,
 }
 
-/// What an [`Either`] stands for.
+/// What a [`Disjunction`] stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
-    /// A tax that is the smaller of two amounts. The choice matters no more than the sums suggest.
+    /// A tax that is the smaller of two amounts. Ignoring it can only underpay.
     Minimum,
     /// A bend in a convex tax. Ignoring it can only overpay.
     Bend,
+    /// Two moves that may not be made together.
     Exclusion,
     /// One of a chain of rules on the order of withdrawals, with one link a year. The first side is
     /// a withdrawal, and the second is what must be used up before it.
     Order(usize),
 }
 
+/// One person's year, in nominal dollars.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Moves {
-    pub(crate) balances: ByAccount<Expr>,
-    pub(crate) withdrawals: ByAccount<Expr>,
-    pub(crate) conversion: Expr,
-    /// The gain that a dollar sold is charged for, before any correction.
-    gain_share: f64,
+    balances: ByAccount<Expr>,
+    withdrawals: ByAccount<Expr>,
+    conversion: Expr,
+    sale: Sale,
     /// The tax-deferred withdrawal beyond the RMD.
     voluntary: Expr,
     /// What the taxable and tax-deferred accounts hold after the moves.
@@ -111,8 +86,9 @@ pub(crate) struct Moves {
 /// One year of the model. Expressions are in nominal dollars.
 #[derive(Clone, Debug)]
 pub(crate) struct Stage<'a> {
-    pub(crate) costs: Costs<'a>,
+    pub(crate) surface: Surface<'a>,
     pub(crate) corners: Vec<Corner>,
+    /// The columns of those corners.
     pub(crate) columns: Range<usize>,
     pub(crate) cash_row: usize,
     /// The columns of outside money, which only [`Aim::Solvency`] allows.
@@ -128,77 +104,28 @@ pub(crate) struct Stage<'a> {
 #[derive(Clone, Debug)]
 pub(crate) struct Formulation<'a> {
     pub(crate) problem: &'a Problem,
-    detail: Detail,
+    pub(crate) detail: Detail,
     pub(crate) program: Program,
-    pub(crate) matrix: CsMat<f64>,
     pub(crate) stages: Vec<Stage<'a>>,
-    pub(crate) eithers: Vec<Either>,
+    pub(crate) disjunctions: Vec<Disjunction>,
     /// Today's dollars in one unit of a column.
     pub(crate) unit: f64,
-    /// The columns of the first year's spending, the bequest and the value of the goal.
+    /// The columns of the first year's spending, and of the bequest.
     spending: usize,
     bequest: usize,
+    /// The columns of what a plan reports as its objective, and of the goal's value. That also counts
+    /// a little for what goes to others at a first death, and for money to spare.
+    pub(crate) objective: usize,
     pub(crate) value: usize,
     /// The cost, in today's dollars, that decides between plans of equal value.
     preferences: Expr,
+    /// Empty unless the formulation is [`steady`](Self::steady).
+    pub(crate) changes: Vec<Change>,
 }
 
-/// How much more the goal counts than the preferences that break ties.
-const GOAL_PRIORITY: f64 = 1e5;
-
 impl Formulation<'_> {
-    pub(crate) fn objective(&self, aim: Aim) -> Objective {
-        let zeros = vec![0.0; self.program.columns.len()];
-        let Objective { mut cost, mut lower, mut upper } = Objective {
-            cost: zeros,
-            lower: self.program.lower.clone(),
-            upper: self.program.upper.clone(),
-        };
-        if let Aim::Goal | Aim::Tidy(_) = aim {
-            match self.problem.goal() {
-                Goal::MaxSpending { bequest } => lower[self.bequest] = bequest / self.unit,
-                Goal::MaxBequest { spending } => {
-                    lower[self.spending] = spending / self.unit;
-                    upper[self.spending] = spending / self.unit;
-                }
-            }
-        }
-        match aim {
-            Aim::Goal => cost[self.value] = -1.0,
-            Aim::Tidy(value) => {
-                self.preferences
-                    .terms
-                    .iter()
-                    .for_each(|&(column, weight)| cost[column] += weight / self.unit);
-                cost[self.value] = -GOAL_PRIORITY;
-                upper[self.value] = value.max(0.0);
-            }
-            Aim::Spending => cost[self.spending] = -1.0,
-            Aim::Bequest => {
-                cost[self.bequest] = -1.0;
-                upper[self.spending] = 0.0;
-            }
-            Aim::Solvency => {
-                // Early money costs more than it could grow to, so it comes when it is needed.
-                let mut price = 1.0;
-                for (n, stage) in self.stages.iter().enumerate() {
-                    for &column in &stage.shortfalls {
-                        (cost[column], upper[column]) = (price, f64::INFINITY);
-                    }
-                    let (year, next_prices) =
-                        (stage.costs.year, self.problem.schedule.prices_after(n));
-                    let growth = year.most(|member| {
-                        ACCOUNTS.iter().map(|&account| member.growth[account]).fold(0.0, f64::max)
-                    });
-                    price /= 1.02 * growth * year.prices / next_prices;
-                }
-            }
-        }
-        Objective { cost, lower, upper }
-    }
-
-    /// Whether overpaying tax could help, by emptying an account that must be used up first.
-    pub(crate) fn rewards_waste(&self) -> bool {
+    /// Whether some accounts must be used up before others.
+    pub(crate) fn has_order(&self) -> bool {
         self.problem.terms.withdrawal_order == WithdrawalOrder::TaxableFirst
     }
 
@@ -212,7 +139,7 @@ impl Formulation<'_> {
 
     pub(crate) fn decisions(&self, x: &[f64]) -> Decisions {
         let amount =
-            |expr: &Expr| Some(expr.value(x)).filter(|&amount| amount > 1e-6).unwrap_or(0.0);
+            |expr: &Expr| Some(expr.at(x)).filter(|&amount| amount > NO_MOVE).unwrap_or(0.0);
         let person = |moves: &Moves| PersonDecisions {
             withdrawals: ByAccount::from_fn(|account| amount(&moves.withdrawals[account])),
             conversion: amount(&moves.conversion),
@@ -223,28 +150,5 @@ impl Formulation<'_> {
             deposit: amount(&stage.deposit),
         };
         Decisions { years: self.stages.iter().map(year).collect() }
-    }
-
-    /// The largest difference, in nominal dollars, between the program's figures and the ledger's.
-    pub(crate) fn audit(&self, x: &[f64], ledger: &Ledger) -> f64 {
-        let mut worst = (x[self.bequest] * self.unit - ledger.bequest).abs()
-            * self.problem.schedule.final_prices;
-        let mut compare =
-            |expr: &Expr, replayed: f64| worst = worst.max((expr.value(x) - replayed).abs());
-        for (stage, year) in self.stages.iter().zip(&ledger.years) {
-            compare(&stage.spending, year.spending);
-            compare(
-                &stage.taxes.federal,
-                year.ordinary_tax + year.gains_tax + year.amt + year.niit,
-            );
-            compare(&stage.taxes.other, year.marketplace + year.state_tax);
-            compare(&stage.medicare, year.medicare);
-            for (moves, person) in stage.people.iter().zip(&year.people) {
-                for account in ACCOUNTS {
-                    compare(&moves.balances[account], person.balances[account]);
-                }
-            }
-        }
-        worst
     }
 }

@@ -37,7 +37,9 @@ impl Model {
         }
         writeln!(out, "BOUNDS")?;
         for column in &self.columns {
-            if column.lower != 0.0 {
+            if column.lower == f64::NEG_INFINITY {
+                writeln!(out, " MI bound {}", column.name)?;
+            } else if column.lower != 0.0 {
                 writeln!(out, " LO bound {} {:e}", column.name, column.lower)?;
             }
             if column.upper.is_finite() {

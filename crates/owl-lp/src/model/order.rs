@@ -1,26 +1,46 @@
 //! Moves that exclude each other.
 
 use super::build::Builder;
-use super::{Either, Expr, Kind, Moves};
+use super::{Disjunction, Expr, Kind, Moves};
 
 fn total(people: &[Moves], part: fn(&Moves) -> &Expr) -> Expr {
     people.iter().fold(Expr::default(), |sum, moves| sum + part(moves))
 }
 
 impl Builder<'_> {
-    /// Lets only one of `sides`, which are sums of columns, be positive.
-    pub(super) fn either(&mut self, year: usize, kind: Kind, sides: [Expr; 2]) {
+    /// Lets only one of `sides` be positive.
+    pub(super) fn disjoin(&mut self, year: usize, kind: Kind, sides: [Expr; 2]) {
         if !sides.iter().any(Expr::is_zero) {
-            self.eithers.push(Either { year, sides, kind });
+            self.disjunctions.push(Disjunction { year, sides, kind });
         }
+    }
+
+    /// No sale beside a deposit, unless that is how it reaches a spouse's safety net. Returns
+    /// whether that holds for every sale.
+    pub(super) fn add_trades(&mut self, n: usize, people: &[Moves], deposit: &Expr) -> bool {
+        let members = &self.problem.schedule.years[n].people;
+        let (mut sales, mut holds) = (Expr::default(), true);
+        for (i, moves) in people.iter().enumerate() {
+            if members.get(1 - i).is_some_and(|spouse| spouse.reserve() > self.untouched[1 - i]) {
+                holds = false;
+            } else {
+                sales += &moves.sale.sold;
+            }
+        }
+        for (untouched, member) in self.untouched.iter_mut().zip(members) {
+            *untouched = untouched.max(member.reserve()) * member.growth.taxable
+                + member.grown_contributions().taxable;
+        }
+        self.disjoin(n, Kind::Exclusion, [sales, deposit.clone()]);
+        holds
     }
 
     /// Eqs. 3.14 and 3.15, where neither side need be positive.
     pub(super) fn add_exclusions(&mut self, n: usize, people: &[Moves], deposit: &Expr) {
         let roth = total(people, |moves| &moves.withdrawals.roth);
         let untaxed = total(people, |moves| &moves.withdrawals.taxable) + &roth;
-        self.either(n, Kind::Exclusion, [untaxed, deposit.clone()]);
-        self.either(n, Kind::Exclusion, [total(people, |moves| &moves.conversion), roth]);
+        self.disjoin(n, Kind::Exclusion, [untaxed, deposit.clone()]);
+        self.disjoin(n, Kind::Exclusion, [total(people, |moves| &moves.conversion), roth]);
     }
 
     /// Taxable money first, then tax-deferred money, then Roth money.
@@ -34,7 +54,7 @@ impl Builder<'_> {
                 self.program.define(self.label("spare", n, 0), taxable + unused - allowance, scale);
         }
         let roth = total(people, |moves| &moves.withdrawals.roth);
-        self.either(n, Kind::Order(0), [total(people, |moves| &moves.voluntary) + &roth, taxable]);
-        self.either(n, Kind::Order(1), [roth, total(people, |moves| &moves.deferred_kept)]);
+        self.disjoin(n, Kind::Order(0), [total(people, |moves| &moves.voluntary) + &roth, taxable]);
+        self.disjoin(n, Kind::Order(1), [roth, total(people, |moves| &moves.deferred_kept)]);
     }
 }

@@ -1,24 +1,157 @@
 //! The state's income tax.
 //!
-//! With its allowances at their largest the tax is convex, and takes a few rows. What income limits
-//! add to it is estimated from the year's total income, and charged on the mesh.
+//! Its brackets and exclusions are convex in the year's moves, and take a few rows. Its income limits
+//! depend on total income, so the corners of the mesh carry them.
 
-use owl_tax::state::{StateIncome, StateTerms};
+use owl_tax::breakpoints::{Measures, Shape};
+use owl_tax::state::{Allowance, AllowanceKind, Claim, StateIncome, StateYear};
 
+use super::Kind;
 use super::build::{Builder, Totals};
-use super::curve::first_where;
-use super::{Expr, Kind};
-use crate::Problem;
-use crate::schedule::{StateTax, Year};
+use super::expr::Expr;
+use super::surface::{Amount, Amounts, Curve, Kink};
+use crate::schedule::Year;
+
+/// An exclusion without a cap that fades over a range of income is strongly curved there. Its range
+/// is cut into this many, which keeps the chords within about $25 of tax.
+const FADE_CHORDS: usize = 4;
+
+/// An allowance that shrinks as income rises.
+#[derive(Clone, Debug)]
+struct Limited<'a> {
+    allowance: &'a Allowance,
+    /// Where the mesh carries what is left of it.
+    amount: Amount,
+    /// What is claimed, or the most that can be, as a weighted sum of a point's other amounts.
+    claimed: [(Amount, f64); 5],
+}
+
+/// The part of a state's tax that the mesh carries.
+#[derive(Clone, Debug)]
+pub(super) struct StateLimits<'a> {
+    law: &'a StateYear,
+    limited: Vec<Limited<'a>>,
+    /// The year's Social Security.
+    benefits: f64,
+}
+
+/// The largest share of a dollar of ordinary income, and of qualified income, that `claim` can cover.
+fn most_covered(claim: &Claim) -> [f64; 2] {
+    let covers = &claim.covers;
+    let moves = covers.people.iter().flat_map(|one| [one.withdrawals, one.conversions]);
+    [moves.fold(covers.interest, f64::max), covers.dividends.max(covers.gains)]
+}
+
+/// Whether the two incomes alone say how much of `allowance` is claimed, and say it linearly.
+fn follows_from_mesh(allowance: &Allowance) -> bool {
+    allowance.kind() != AllowanceKind::Exclusion
+        || allowance.claims().iter().all(|claim| {
+            let is_fixed = claim.covers.taxable_benefits == 0.0 && claim.covers.federal_tax == 0.0;
+            most_covered(claim) == [0.0; 2] && (is_fixed || claim.cap.is_infinite())
+        })
+}
+
+impl<'a> StateLimits<'a> {
+    pub(super) fn new(year: &Year, law: &'a StateYear) -> Self {
+        let fixed = year.fixed_state_income();
+        let limited =
+            law.allowances().iter().filter(|allowance| allowance.is_limited()).map(|allowance| {
+                let on_mesh = follows_from_mesh(allowance);
+                let mut weights = [0.0_f64; 5];
+                for claim in allowance.claims() {
+                    let (covers, [ordinary, qualified]) = (&claim.covers, most_covered(claim));
+                    let own = match allowance.kind() {
+                        AllowanceKind::Exclusion if claim.cap.is_infinite() => [
+                            covers.weigh(&fixed),
+                            ordinary,
+                            qualified,
+                            covers.taxable_benefits,
+                            covers.federal_tax,
+                        ],
+                        AllowanceKind::Exclusion if on_mesh => {
+                            [covers.weigh(&fixed).min(claim.cap), 0.0, 0.0, 0.0, 0.0]
+                        }
+                        _ => [claim.cap, 0.0, 0.0, 0.0, 0.0],
+                    };
+                    // Each person's claim covers their own part of the same dollar.
+                    let part = |i: usize| {
+                        if matches!(i, 1 | 2) {
+                            weights[i].max(own[i])
+                        } else {
+                            weights[i] + own[i]
+                        }
+                    };
+                    weights = std::array::from_fn(part);
+                }
+                let amounts = [
+                    Amount::One,
+                    Amount::Ordinary,
+                    Amount::Qualified,
+                    Amount::TaxableBenefits,
+                    Amount::Federal,
+                ];
+                let amount = match allowance.kind() {
+                    AllowanceKind::Credit => Amount::StateCredit,
+                    _ if on_mesh => Amount::StateDeduction,
+                    _ => Amount::StateExclusion,
+                };
+                Limited {
+                    allowance,
+                    amount,
+                    claimed: std::array::from_fn(|i| (amounts[i], weights[i])),
+                }
+            });
+        Self {
+            law,
+            limited: limited.collect(),
+            benefits: year.sum(|member| member.social_security),
+        }
+    }
+
+    pub(super) fn top_rate(&self) -> f64 {
+        self.law.brackets().rate_at(f64::INFINITY)
+    }
+
+    pub(super) fn find_kinks(&self, year: &Year, kinks: &mut Vec<Kink>, curves: &mut Vec<Curve>) {
+        for Limited { allowance, claimed, .. } in &self.limited {
+            let [constant, ordinary, qualified, benefits, federal] = claimed.map(|part| part.1);
+            // Where a limit depends on the benefits claimed, they are nearly always taxed in full.
+            let most_benefits = year.tax(decum_core::check::MAX_MONEY, 0.0, 0.0).taxable_benefits;
+            let points: Vec<_> =
+                allowance.breakpoints(constant + benefits * most_benefits).collect();
+            kinks.extend(points.iter().map(|&point| Kink::from(point)));
+            let follows_moves = ordinary + qualified > 0.0;
+            if let [start, end] = points[..]
+                && (follows_moves || benefits * self.benefits + federal > 0.0)
+            {
+                let curve = Curve { measure: start.measure, from: start.at, to: end.at };
+                curves.push(curve);
+                let cuts = curve.cuts(if follows_moves { FADE_CHORDS } else { 1 });
+                kinks.extend(cuts.map(|cut| Kink { shape: Shape::Convex, ..cut }));
+            }
+        }
+    }
+
+    /// Adds what is left of each allowance to the other `amounts` of a point.
+    pub(super) fn fill(&self, measures: &Measures, amounts: &mut Amounts) {
+        for Limited { allowance, amount, claimed } in &self.limited {
+            let claimed = claimed.iter().map(|&(amount, weight)| weight * amounts[amount]).sum();
+            amounts[*amount] += allowance.after_limit(claimed, measures);
+        }
+    }
+}
 
 /// The amounts on the state's return that decisions change.
 #[derive(Clone, Debug)]
-pub(super) struct StateReturn(Vec<(Field, Expr)>);
+pub(super) struct StateReturn {
+    fixed: StateIncome,
+    amounts: Vec<(Field, Expr)>,
+}
 
 type Field = fn(&mut StateIncome) -> &mut f64;
 
 impl StateReturn {
-    pub(super) fn new(year: &Year, totals: &Totals, benefits: Expr, federal_tax: Expr) -> Self {
+    pub(super) fn new(year: &Year, n: usize, totals: &Totals, federal_tax: Expr) -> Self {
         let withdrawals: [Field; 2] =
             [|all| &mut all.people[0].withdrawals, |all| &mut all.people[1].withdrawals];
         let conversions: [Field; 2] =
@@ -26,148 +159,141 @@ impl StateReturn {
         let mut amounts: Vec<(Field, Expr)> = vec![
             (|all| &mut all.interest, totals.interest.clone()),
             (|all| &mut all.dividends, totals.dividends.clone()),
-            (|all| &mut all.gains, totals.gains.clone()),
-            (|all| &mut all.taxable_benefits, benefits),
+            (|all| &mut all.gains, Expr::mean(n, Amount::Qualified) - &totals.dividends),
+            (|all| &mut all.taxable_benefits, Expr::mean(n, Amount::TaxableBenefits)),
             (|all| &mut all.federal_tax, federal_tax),
         ];
         for (filer, i) in year.filers().enumerate() {
             amounts.push((withdrawals[filer], totals.distributions[i].clone()));
             amounts.push((conversions[filer], totals.conversions[i].clone()));
         }
-        Self(amounts)
+        Self { fixed: year.fixed_state_income(), amounts }
     }
 
-    fn weighed(&self, year: &Year, mut weights: StateIncome) -> Expr {
-        let fixed = Expr::from(weights.weigh(&year.fixed_state_income()));
-        self.0.iter().fold(fixed, |sum, (field, amount)| sum + amount * *field(&mut weights))
+    fn weighed(&self, mut weights: StateIncome) -> Expr {
+        let mut sum = Expr::from(weights.weigh(&self.fixed));
+        self.amounts.iter().for_each(|(field, amount)| sum.add_times(*field(&mut weights), amount));
+        sum
     }
 
-    pub(super) fn value(&self, year: &Year, x: &[f64]) -> StateIncome {
-        let mut income = year.fixed_state_income();
-        self.0.iter().for_each(|(field, amount)| *field(&mut income) += amount.value(x));
+    /// The return, where `value` gives each amount.
+    pub(super) fn income(&self, value: impl Fn(&Expr) -> f64) -> StateIncome {
+        let mut income = self.fixed;
+        self.amounts.iter().for_each(|(field, amount)| *field(&mut income) += value(amount));
         income
     }
 }
 
-/// What income limits add to the tax on `income`.
-pub(super) fn cost_of_limits(year: &Year, income: StateIncome) -> f64 {
-    year.state.as_ref().map_or(0.0, |state| year.state_tax(income) - state.lenient.tax(&income))
-}
-
-/// A likely return for year `n`, given all `income` but Social Security. What is not fixed comes
-/// from tax-deferred accounts in proportion to their opening balances, or else is gains.
-pub(super) fn likely_return(problem: &Problem, n: usize, income: f64) -> StateIncome {
-    let (year, opening) = (&problem.schedule.years[n], &problem.schedule.opening);
-    let mut likely = year.fixed_state_income();
-    let extra = (income - year.sales.gains - year.fixed_ordinary()).max(0.0);
-    let mut ordinary = year.fixed_ordinary();
-    if year.most_deferred > 0.0 {
-        let weight = |i: usize| opening[i].tax_deferred + 1.0;
-        let whole: f64 = year.filers().map(weight).sum();
-        for (filer, i) in likely.people.iter_mut().zip(year.filers()) {
-            filer.withdrawals = extra * weight(i) / whole;
-        }
-        ordinary += extra;
-    } else if ordinary < 0.0 {
-        (likely.gains, ordinary) = (income, 0.0);
-    } else {
-        likely.gains += extra;
-    }
-    let federal = year.tax(ordinary, 0.0, likely.gains);
-    (likely.taxable_benefits, likely.federal_tax) = (federal.taxable_benefits, federal.total());
-    likely
-}
-
-/// The incomes, without Social Security, at which the state's limits start and stop acting.
-pub(super) fn thresholds(year: &Year, state: &StateTax) -> Vec<f64> {
-    // The state allows no deduction beyond the income that has no field of its own.
-    let disallowed = year.fixed_state_income().other
-        + year.sum(|member| member.pension + member.annuity)
-        - year.fixed_ordinary();
-    let incomes = state.law.limits().into_iter().map(|limit| {
-        let agi = limit.income - disallowed;
-        if limit.without_benefits {
-            agi
-        } else {
-            first_where(0.0, agi, |income| year.tax(income, 0.0, 0.0).agi > agi)
-        }
-    });
-    incomes.collect()
-}
-
 impl Builder<'_> {
-    /// The tax under `terms`.
+    /// The tax of year `n` under `limits`.
     pub(super) fn add_state_tax(
         &mut self,
         n: usize,
-        terms: &StateTerms,
+        limits: &StateLimits,
         amounts: &StateReturn,
     ) -> Expr {
-        let (year, scale) = (&self.problem.schedule.years[n], self.scale(n));
-        let mut base = amounts.weighed(year, terms.taxed) - terms.deduction;
-        for (index, exclusion) in terms.exclusions.iter().enumerate() {
-            let covered = amounts.weighed(year, exclusion.covers);
-            if covered.terms.is_empty() || covered.constant >= exclusion.cap {
-                base = base - covered.constant.min(exclusion.cap);
+        let scale = self.scale(n);
+        let carries = |amount| limits.limited.iter().any(|limited| limited.amount == amount);
+        // The AGI comes from the corners, which have an entry in this row anyway.
+        let agi = [Amount::Ordinary, Amount::Qualified, Amount::TaxableBenefits]
+            .map(|part| Expr::mean(n, part));
+        let fixed = Expr::from(StateIncome::AGI.weigh(&amounts.fixed))
+            - Expr::mean(n, Amount::StateDeduction);
+        let mut base = agi.into_iter().fold(fixed, |sum, part| sum + part);
+        let (mut credit, mut limited, mut serial) = (0.0, Expr::default(), 0..);
+        for allowance in limits.law.allowances() {
+            if allowance.is_limited() && follows_from_mesh(allowance) {
                 continue;
             }
-            let over = self.program.column(self.label("state_over_cap", n, index), scale);
-            let under = over.clone() + exclusion.cap - covered;
-            let under = self.program.define(self.label("state_under_cap", n, index), under, scale);
-            base = base - exclusion.cap + &under;
-            self.either(n, Kind::Bend, [under, over]);
-        }
-
-        // The base is a weighted mean of the bends, less what is below the first or plus what is above the last.
-        let (bends, top_rate) = (bends(terms), terms.brackets.rate_at(f64::INFINITY));
-        let weights: Vec<Expr> = match bends.len() {
-            1 => vec![1.0.into()],
-            count => {
-                let weights: Vec<_> = (0..count)
-                    .map(|index| {
-                        self.program.column(
-                            self.label("state_bend", n, index),
-                            1.0 / (bends[index] / scale).max(1.0),
-                        )
-                    })
-                    .collect();
-                self.program.start.extend(weights[0].columns());
-                let sum = weights.iter().fold(Expr::from(-1.0), |sum, weight| sum + weight);
-                self.program.zero(self.label("state_weights", n, 0), sum, 1.0);
-                weights
+            for (claim, index) in allowance.claims().iter().zip(&mut serial) {
+                match allowance.kind() {
+                    AllowanceKind::Credit => credit += claim.cap,
+                    AllowanceKind::Exclusion => {
+                        let excluded =
+                            self.add_exclusion(n, index, claim.cap, amounts.weighed(claim.covers));
+                        base = base - &excluded;
+                        limited.add_times(f64::from(allowance.is_limited()), &excluded);
+                    }
+                    _ => base.constant -= claim.cap,
+                }
             }
-        };
-        let mean = |of: &dyn Fn(f64) -> f64| {
-            weights
-                .iter()
-                .zip(&bends)
-                .fold(Expr::default(), |sum, (weight, &bend)| sum + weight * of(bend))
-        };
-        let above = self.program.column(self.label("state_above", n, 0), scale);
-        let below = self.program.define(
-            self.label("state_below", n, 0),
-            mean(&|bend| bend) + &above - base,
-            scale,
-        );
-        for &at in &bends {
-            let sides = [
-                mean(&|bend| (at - bend).max(0.0)) + &below,
-                mean(&|bend| (bend - at).max(0.0)) + &above,
-            ];
-            self.either(n, Kind::Bend, sides);
         }
-        mean(&|bend| if bend == bends[0] { 0.0 } else { terms.brackets.tax(bend) - terms.credit })
-            + &above * top_rate
+        if carries(Amount::StateExclusion) {
+            base += self.add_positive_part(
+                ["state_lost", "state_unused"],
+                n,
+                limited - Expr::mean(n, Amount::StateExclusion),
+            );
+        }
+        if carries(Amount::StateCredit) {
+            let tax = self.add_brackets(n, limits.law, base, 0.0, scale);
+            self.add_positive_part(
+                ["state_tax", "state_credit"],
+                n,
+                tax - credit - Expr::mean(n, Amount::StateCredit),
+            )
+        } else {
+            self.add_brackets(n, limits.law, base, credit, scale)
+        }
     }
-}
 
-/// The base at which the tax first exceeds the credit, and the starts of the brackets above that.
-fn bends(terms: &StateTerms) -> Vec<f64> {
-    let brackets = terms.brackets.as_slice();
-    let unpaid = |start: f64| terms.credit - terms.brackets.tax(start);
-    let first = brackets.iter().rposition(|bracket| unpaid(bracket.start) >= 0.0).unwrap_or(0);
-    let start = brackets[first].start + unpaid(brackets[first].start) / brackets[first].rate;
-    std::iter::once(start)
-        .chain(brackets[first + 1..].iter().map(|bracket| bracket.start))
-        .collect()
+    /// The smaller of `cap` and `covered`.
+    fn add_exclusion(&mut self, n: usize, index: usize, cap: f64, covered: Expr) -> Expr {
+        let scale = self.scale(n);
+        if cap.is_infinite() {
+            return covered;
+        } else if covered.terms.is_empty() || covered.constant >= cap {
+            return covered.constant.min(cap).into();
+        }
+        let excluded =
+            self.program.capped_column(self.label("state_excluded", n, index), scale, cap);
+        let over =
+            self.program.define(self.label("state_over_cap", n, index), covered - &excluded, scale);
+        self.disjoin(n, Kind::Bend, [Expr::from(cap) - &excluded, over]);
+        excluded
+    }
+
+    /// The larger of `amount` and zero.
+    fn add_positive_part(&mut self, roles: [&'static str; 2], n: usize, amount: Expr) -> Expr {
+        let scale = self.scale(n);
+        let positive = self.program.column(self.label(roles[0], n, 0), scale);
+        let negative =
+            self.program.define(self.label(roles[1], n, 0), positive.clone() - amount, scale);
+        self.disjoin(n, Kind::Bend, [positive.clone(), negative]);
+        positive
+    }
+
+    /// The tax on `base` after a fixed `credit`, with one column for the part of it in each bracket.
+    fn add_brackets(
+        &mut self,
+        n: usize,
+        law: &StateYear,
+        base: Expr,
+        credit: f64,
+        scale: f64,
+    ) -> Expr {
+        let brackets = law.brackets().as_slice();
+        let unpaid = |start: f64| credit - law.brackets().tax(start);
+        let first = brackets.iter().rposition(|bracket| unpaid(bracket.start) >= 0.0).unwrap_or(0);
+        let untaxed = brackets[first].start + unpaid(brackets[first].start) / brackets[first].rate;
+        let (mut tax, mut covered, mut parts) = (Expr::default(), Expr::from(untaxed), Vec::new());
+        for (index, bracket) in brackets.iter().enumerate().skip(first) {
+            let end = brackets.get(index + 1).map_or(f64::INFINITY, |next| next.start);
+            let width = end - bracket.start.max(untaxed);
+            let part =
+                self.program.capped_column(self.label("state_bracket", n, index), scale, width);
+            tax.add_times(bracket.rate, &part);
+            covered += &part;
+            parts.push((part, width));
+        }
+        // Each bracket may be used only once those before it are full.
+        let mut unfilled =
+            self.program.define(self.label("state_untaxed", n, 0), covered - base, scale);
+        for (index, (part, width)) in parts.iter().enumerate() {
+            let above = parts[index..].iter().fold(Expr::default(), |sum, (part, _)| sum + part);
+            self.disjoin(n, Kind::Bend, [unfilled.clone(), above]);
+            unfilled = unfilled + *width - part;
+        }
+        tax
+    }
 }

@@ -1,187 +1,179 @@
-//! One year's taxes, as weights on the corners of its mesh.
+//! One year's taxes and premiums, as weights on the corners of its mesh.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
+
+use decum_core::check;
+use owl_tax::IncomeTax;
 
 use super::build::{Builder, Totals};
-use super::curve::{Curve, marketplace_thresholds};
-use super::state::{self, StateReturn};
-use super::{Corner, Costs, Detail, Either, Expr, Kind, Point, mesh};
-use crate::schedule::Year;
+use super::ceilings::Ceiling;
+use super::expr::{Expr, Values};
+use super::mesh::{self, Corner, GainLimit, Reach};
+use super::state::StateReturn;
+use super::surface::{Amount, Surface};
+use super::{Detail, Kind, Label};
 
 /// How far plans stay from a cliff, in units. With the usual unit it is 5 cents.
 const CLIFF_MARGIN: f64 = 5e-7;
+/// The mesh reaches this many units past the most income, so that every plan is strictly inside it.
+const ROOM: f64 = 0.01;
+
+/// The first basis has the corners that a plan would choose if it took ordinary and qualified income up
+/// to these marginal rates: one without gains and one with. That saves a third of the first solve.
+const USUAL_RATES: [[f64; 2]; 2] = [[0.23, -1.0], [0.23, 0.15]];
 
 /// What a year's income costs, in nominal dollars.
 #[derive(Clone, Debug)]
 pub(super) struct Taxes {
+    /// Federal and state income tax and marketplace premiums, as the program has them.
+    pub(super) charged: Expr,
+    /// The federal part of that.
     pub(super) federal: Expr,
-    /// State tax and marketplace premiums, with the correcting column if there is one.
-    pub(super) other: Expr,
-    pub(super) correction: Option<usize>,
-    pub(super) later_surcharge: Expr,
-    ordinary: Expr,
-    qualified: Expr,
+    /// The fixed column that makes up the difference between that and the law.
+    pub(super) correction: usize,
+    interest: Expr,
     state_return: Option<StateReturn>,
 }
 
 /// A year's mesh, and the columns of its corners.
 pub(super) struct Meshed<'a> {
-    pub(super) costs: Costs<'a>,
+    pub(super) surface: Surface<'a>,
     pub(super) corners: Vec<Corner>,
     pub(super) columns: Range<usize>,
 }
 
-fn marketplace(year: &Year, income: f64) -> f64 {
-    year.marketplace.as_ref().map_or(0.0, |cover| cover.cost(year.marketplace_magi(income, 0.0)))
-}
-
 impl Taxes {
-    /// How much more the law charges for the solution `x` than the program does without correction.
-    pub(super) fn error(&self, costs: &Costs, x: &[f64]) -> f64 {
-        let income = self.ordinary.value(x).max(0.0) + self.qualified.value(x);
-        let year = costs.year;
-        let limits = self
-            .state_return
-            .as_ref()
-            .map(|amounts| state::cost_of_limits(year, amounts.value(year, x)));
-        marketplace(year, income) + limits.unwrap_or(0.0) - costs.curve.at(income)
+    /// The federal tax on these `incomes` above the least, with the interest that `values` give.
+    pub(super) fn federal_by_law(
+        &self,
+        surface: &Surface,
+        incomes: [f64; 2],
+        values: &Values,
+    ) -> IncomeTax {
+        let investment = self.interest.value(values) + surface.year.fixed_investment();
+        surface.year.tax(surface.least[0] + incomes[0], investment, surface.least[1] + incomes[1])
+    }
+
+    /// How much more the law charges for these `values` of year `n` than the program does, before
+    /// its correction.
+    pub(super) fn error(&self, surface: &Surface, n: usize, values: &Values) -> f64 {
+        let (year, means) = (surface.year, &values.means[n]);
+        let incomes = [means[Amount::Ordinary], means[Amount::Qualified]];
+        let federal = self.federal_by_law(surface, incomes, values);
+        let magi =
+            year.marketplace_magi(surface.least[0] + incomes[0], surface.least[1] + incomes[1]);
+        let marketplace = year.marketplace.as_ref().map_or(0.0, |cover| cover.cost(magi));
+        let state = self.state_return.as_ref().map_or(0.0, |amounts| {
+            let mut income = amounts.income(|amount| amount.value(values));
+            (income.taxable_benefits, income.federal_tax) =
+                (federal.taxable_benefits, federal.total());
+            year.state_tax(income)
+        });
+        federal.total() + marketplace + state - self.charged.value(values)
     }
 }
 
 impl<'a> Builder<'a> {
-    /// The ranges of ordinary and of qualified income in year `n`. Room to spare keeps the corners
-    /// apart, and every feasible plan strictly inside.
-    fn incomes(&self, n: usize, has_qualified: bool) -> [RangeInclusive<f64>; 2] {
-        let (year, room) = (&self.problem.schedule.years[n], 0.01 * self.scale(n));
-        let (least, least_qualified) = (year.fixed_ordinary(), year.sales.gains);
-        let most = least.max(0.0)
-            + year.most_deferred
-            + year.sum(|member| if member.pinned { member.max_conversion } else { 0.0 })
-            + year.most_wealth * year.most(|member| member.interest_yield)
-            + room;
-        let gain_share =
-            if self.problem.tracks_basis() { 1.0 } else { year.most(|member| member.gain_share) };
-        let qualified_yield = year.most(|member| member.dividend_yield) + gain_share;
-        let more = if has_qualified { year.most_wealth * qualified_yield + room } else { 0.0 };
-        [least..=most, least_qualified..=least_qualified + more]
+    /// The incomes that a plan can have in year `n`.
+    fn reach(&self, n: usize, totals: &Totals) -> Reach {
+        let (year, room) = (&self.problem.schedule.years[n], ROOM * self.scale(n));
+        let Ceiling { invested, spending } = self.ceilings[n];
+        let interest = invested * year.most(|member| member.interest_yield);
+        let dividends = invested * year.most(|member| member.dividend_yield) + room;
+        let loss = (-year.fixed_ordinary()).max(0.0);
+        let pinned = year.sum(|member| if member.pinned { member.max_conversion } else { 0.0 });
+        let has_qualified = !(totals.dividends.is_zero() && totals.gains.is_zero());
+        let qualified =
+            if has_qualified { dividends + year.most_wealth * totals.most_gain_share } else { 0.0 };
+
+        // A sale pays for no more than the year's spending, premiums and taxes.
+        let highest = check::MAX_MONEY;
+        let premiums = year.medicare(highest).0
+            + year.marketplace.as_ref().map_or(0.0, |cover| cover.cost(highest));
+        let state_rate = year.state.as_ref().map_or(0.0, |law| law.brackets().rate_at(highest));
+        let hidden_tax =
+            state_rate * loss + year.law.figures(year.status).net_investment.rate * interest;
+        let bills = (spending + premiums + year.payroll_tax + hidden_tax - year.income()).max(0.0);
+        let share = totals.most_gain_share;
+        Reach {
+            most: [loss + year.most_deferred + pinned + interest + room, qualified],
+            gains: totals.sales_pay_bills.then_some(GainLimit {
+                base: dividends + share * bills,
+                share,
+                state_rate,
+            }),
+        }
     }
 
     pub(super) fn add_taxes(&mut self, n: usize, totals: &Totals) -> (Meshed<'a>, Taxes) {
         let (year, scale) = (&self.problem.schedule.years[n], self.scale(n));
-        let (margin, has_qualified) =
-            (CLIFF_MARGIN * scale.max(self.unit), !totals.qualified().is_zero());
-        let [ordinary, qualified] = self.incomes(n, has_qualified);
-        let (least, least_qualified) = (*ordinary.start(), *qualified.start());
-        let incomes = least.max(0.0) + least_qualified..=ordinary.end() + qualified.end();
-        let mut thresholds = Vec::new();
-        if let Some(cover) = &year.marketplace {
-            thresholds = marketplace_thresholds(year, cover, *incomes.end());
-        }
-        let limits = year
-            .state
-            .iter()
-            .filter(|_| self.state_limits)
-            .flat_map(|tax| state::thresholds(year, tax));
-        let (problem, limits) = (self.problem, limits.collect::<Vec<_>>());
-        let curved = |income| {
-            let likely = (!limits.is_empty()).then(|| state::likely_return(problem, n, income));
-            marketplace(year, income)
-                + likely.map_or(0.0, |likely| state::cost_of_limits(year, likely))
-        };
-        thresholds.extend(&limits);
-        let is_curved = !thresholds.is_empty();
-        let curve = if is_curved {
-            Curve::new(incomes, thresholds, margin, curved)
-        } else {
-            Curve::default()
-        };
-        let costs = Costs::new(self.problem, n, self.detail == Detail::Full, curve);
-        let points = mesh::corners(&costs, ordinary, qualified, margin);
-
+        let (surface, reach) = (Surface::new(self.problem, n, self.detail), self.reach(n, totals));
+        let most = reach.most;
+        let corners = mesh::corners(&surface, &reach, CLIFF_MARGIN * scale.max(self.unit), scale);
         let first = self.program.columns.len();
-        self.program.start.extend(first..first + 2 + usize::from(has_qualified));
-        let mut corners = Vec::with_capacity(points.len());
-        for (index, point) in points.into_iter().enumerate() {
-            let weight = 1.0 / ((point.ordinary.abs() + point.qualified) / scale).max(1.0);
-            self.program.column(self.label("corner", n, index), weight);
-            corners.push(Corner { point, weight, signs: costs.signs(&point) });
+        for index in 0..corners.len() {
+            self.program.push(self.label(Label::CORNER, n, index), f64::INFINITY);
         }
-        let mean = |of: &dyn Fn(&Point) -> f64| {
-            let terms = corners
-                .iter()
-                .zip(first..)
-                .map(|(corner, column)| (column, corner.weight * of(&corner.point)));
-            // What is left of an exact zero after rounding would only harm the factorisation.
-            Expr {
-                constant: 0.0,
-                terms: terms.filter(|term| term.1.abs() > 1e-13 * scale).collect(),
-            }
+        let cheapest = |rates: [f64; 2]| {
+            let cost = |corner: &Corner| {
+                let [ordinary, qualified] =
+                    [Amount::Ordinary, Amount::Qualified].map(|income| corner.amounts[income]);
+                let bills = [Amount::Federal, Amount::Marketplace, Amount::Surcharge]
+                    .map(|bill| corner.amounts[bill]);
+                bills.iter().sum::<f64>() - rates[0] * ordinary - rates[1] * qualified
+            };
+            (0..corners.len()).min_by(|&a, &b| cost(&corners[a]).total_cmp(&cost(&corners[b])))
         };
-        self.program.zero(self.label("weights", n, 0), mean(&|_| scale) - scale, scale);
+        self.program
+            .start
+            .extend(USUAL_RATES.into_iter().filter_map(cheapest).map(|index| first + index));
+
+        let mean = |amount| Expr::mean(n, amount);
+        self.program.zero(self.label("weights", n, 0), mean(Amount::One) - 1.0, 1.0);
         self.program.zero(
             self.label("ordinary", n, 0),
-            mean(&|point| point.ordinary - least) - &totals.ordinary,
+            mean(Amount::Ordinary) - &totals.ordinary,
             scale,
         );
-        if has_qualified {
-            self.program.zero(
-                self.label("qualified", n, 0),
-                mean(&|point| point.qualified - least_qualified) - totals.qualified(),
-                scale,
-            );
+        if most[1] > 0.0 {
+            let unexplained = mean(Amount::Qualified) - &totals.dividends - &totals.gains;
+            self.program.zero(self.label("qualified", n, 0), unexplained, scale);
         }
+        let mut federal = mean(Amount::Federal);
+        let can_owe = corners.iter().any(|corner| corner.amounts[Amount::InterestTaxed] > 0.0);
+        if surface.charges_interest() && can_owe && !totals.interest.is_zero() {
+            federal.add_times(surface.niit.rate, &self.add_taxed_interest(n, &totals.interest));
+        }
+        let state_return =
+            year.state.as_ref().map(|_| StateReturn::new(year, n, totals, federal.clone()));
+        let mut charged = federal.clone() + mean(Amount::Marketplace);
+        if let (Some(limits), Some(amounts)) = (&surface.state, &state_return) {
+            charged += self.add_state_tax(n, limits, amounts);
+        }
+        let correction = self.program.push(self.label("tax_correction", n, 0), 0.0);
+        let taxes =
+            Taxes { charged, federal, correction, interest: totals.interest.clone(), state_return };
+        (Meshed { columns: first..first + corners.len(), surface, corners }, taxes)
+    }
 
-        let mut tax = mean(&|point| point.tax);
-        let investment = totals.interest.clone()
-            + totals.qualified()
-            + (year.fixed_investment() + least_qualified);
-        if self.detail == Detail::Full
-            && !investment.is_zero()
-            && corners.iter().any(|corner| costs.most_niit(&corner.point) > 0.0)
-        {
-            // NIIT is the smaller of two amounts. The corners charge part of it, and this the rest.
-            let rate = costs.figures.net_investment.rate;
-            let rest = self.program.column(self.label("niit", n, 0), rate * scale);
-            let on_investment = &investment * rate - mean(&|point| point.niit) - &rest;
-            let on_excess = mean(&|point| costs.most_niit(point) - point.niit) - &rest;
-            let sides = [
-                self.program.define(
-                    self.label("niit_investment", n, 0),
-                    on_investment,
-                    rate * scale,
-                ),
-                self.program.define(self.label("niit_excess", n, 0), on_excess, rate * scale),
-            ];
-            self.eithers.push(Either { year: n, sides, kind: Kind::Minimum });
-            tax += rest;
+    /// The part of the year's `interest` that bears NIIT: the smaller of all of it and the room above
+    /// the threshold. At least all but what could escape is taxed, which is exact in a year with no
+    /// gains, and well away from the threshold.
+    fn add_taxed_interest(&mut self, n: usize, interest: &Expr) -> Expr {
+        let scale = self.scale(n);
+        let taxed = self.program.column(self.label("niit_interest", n, 0), scale);
+        let spare = taxed.clone() + Expr::mean(n, Amount::InterestSpared) - interest;
+        let spare = self.program.define(self.label("niit_spare", n, 0), spare, scale);
+        if self.detail >= Detail::Wealthy {
+            let room = Expr::mean(n, Amount::InterestTaxed);
+            let sides =
+                [("niit_escaped", interest.clone()), ("niit_room", room)].map(|(role, whole)| {
+                    self.program.define(self.label(role, n, 0), whole - &taxed, scale)
+                });
+            self.disjoin(n, Kind::Minimum, sides);
+        } else {
+            self.disjoin(n, Kind::Bend, [taxed.clone(), spare]);
         }
-        let mut taxes = Taxes {
-            federal: tax,
-            other: mean(&|point| point.curved),
-            correction: None,
-            later_surcharge: mean(&|point| point.surcharge),
-            ordinary: totals.ordinary.clone() + least,
-            qualified: totals.qualified() + least_qualified,
-            state_return: None,
-        };
-        if let Some(tax) = &year.state {
-            let amounts = StateReturn::new(
-                year,
-                totals,
-                mean(&Point::taxable_benefits),
-                taxes.federal.clone(),
-            );
-            taxes.other += self.add_state_tax(n, &tax.lenient, &amounts);
-            taxes.state_return = Some(amounts);
-        }
-        if is_curved {
-            // Starting below the true premiums keeps the first bound valid.
-            let start = if limits.is_empty() { -costs.curve.most_above(curved) } else { 0.0 };
-            let correction =
-                self.program.fixed_column(self.label("correction", n, 0), scale, start);
-            taxes.correction = correction.columns().next();
-            taxes.other += correction;
-        }
-        (Meshed { columns: first..first + corners.len(), costs, corners }, taxes)
+        taxed
     }
 }

@@ -8,7 +8,6 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::books::{Books, HouseholdState, Ledger};
 use crate::schedule::Schedule;
-pub(crate) use crate::terms::ACCOUNTS;
 use crate::terms::{self, Goal, Person, Rates, Rules, Terms, YearRates, geometric_means};
 
 /// A checked planning problem. Make one with [`Problem::builder`].

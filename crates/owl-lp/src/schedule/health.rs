@@ -1,5 +1,6 @@
 //! Health insurance: the marketplace until 65, and Medicare from then.
 
+use owl_tax::breakpoints::Breakpoint;
 use owl_tax::marketplace::{self, Household, Subsidy};
 use owl_tax::{FilingStatus, TaxYear, medicare_months};
 
@@ -47,16 +48,16 @@ impl Premiums {
 /// A year with some months of marketplace cover.
 #[derive(Clone, Debug)]
 pub(crate) struct Marketplace {
-    pub(crate) subsidy: Subsidy,
+    subsidy: Subsidy,
     /// The months in which everyone is enrolled, and those in which one of a couple is.
-    pub(crate) spells: Vec<Spell>,
+    spells: Vec<Spell>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Spell {
+struct Spell {
     share_of_year: f64,
     /// The full price for a whole year.
-    pub(crate) benchmark: f64,
+    benchmark: f64,
 }
 
 impl Marketplace {
@@ -90,13 +91,22 @@ impl Marketplace {
 
     /// The year's premiums after the credit, given income with all of Social Security.
     pub(crate) fn cost(&self, magi: f64) -> f64 {
-        let cost = |spell: &Spell| spell.share_of_year * self.net_premium(spell.benchmark, magi);
+        let cost = |spell: &Spell| {
+            let premium = self.subsidy.net_premium(bounded(spell.benchmark), bounded(magi));
+            spell.share_of_year * premium.expect("the amounts are bounded")
+        };
         self.spells.iter().map(cost).sum()
     }
 
-    pub(crate) fn net_premium(&self, benchmark: f64, magi: f64) -> f64 {
-        self.subsidy
-            .net_premium(bounded(benchmark), bounded(magi))
-            .expect("the amounts are bounded")
+    /// The breakpoints of that cost, in rising order.
+    pub(crate) fn breakpoints(&self) -> Vec<Breakpoint> {
+        let own = |spell: &Spell| self.subsidy.breakpoints(bounded(spell.benchmark));
+        let mut points: Vec<_> = self
+            .spells
+            .iter()
+            .flat_map(|spell| own(spell).expect("the amount is bounded"))
+            .collect();
+        points.sort_by(|a, b| a.at.total_cmp(&b.at));
+        points
     }
 }

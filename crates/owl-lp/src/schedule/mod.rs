@@ -25,7 +25,6 @@ pub(crate) use self::member::{Member, StockShares};
 pub(crate) use self::outline::{Death, Outline};
 pub(crate) use self::past::Past;
 pub(crate) use self::roth::{RothLimits, SEASONING_YEARS};
-pub(crate) use self::state::StateTax;
 pub(crate) use self::year::Year;
 use crate::terms::{ACCOUNTS, ByAccount, MAX_WEALTH, Terms, YearRates};
 

@@ -8,7 +8,7 @@ use owl_tax::{FilingStatus, IRMAA_LAG_YEARS, Law, TaxYear};
 
 use super::health::Premiums;
 use super::member::member;
-use super::{Marketplace, Member, Past, StateTax, StockShares, Year, holdings, income};
+use super::{Marketplace, Member, Past, StockShares, Year, holdings, income, state};
 use crate::terms::{Terms, YearRates};
 
 /// What holds for the whole plan whatever the rates. Indices count from the terms' first year.
@@ -133,7 +133,7 @@ impl Outline {
             status: status(n),
             seniors: living.filter(|person| person.born.is_senior_in(year)).count(),
             payroll_tax: law.payroll_tax(status(n), &earnings)?.total(),
-            state: StateTax::new(terms, &law, &people)?,
+            state: state::state_year(terms, &law, &people)?,
             premiums,
             marketplace: Marketplace::new(terms, n, &law, prices * premiums.markup),
             medical_expenses: terms.health.medical_expenses * prices * premiums.markup,

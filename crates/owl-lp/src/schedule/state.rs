@@ -2,35 +2,23 @@
 
 use decum_core::InvalidInput;
 use owl_tax::TaxYear;
-use owl_tax::state::{Filer, StateIncome, StateTerms, StateYear};
+use owl_tax::state::{Filer, StateIncome, StateYear};
 
 use super::{Member, Year, bounded};
 use crate::terms::Terms;
 
-/// A year in a state that taxes income.
-#[derive(Clone, Debug)]
-pub(crate) struct StateTax {
-    pub(crate) law: StateYear,
-    /// The terms before any income limit has shrunk an allowance.
-    pub(crate) lenient: StateTerms,
-}
-
-impl StateTax {
-    /// The tax that `people` face in the year of `law`, if there is any.
-    pub(super) fn new(
-        terms: &Terms,
-        law: &TaxYear,
-        people: &[Member],
-    ) -> Result<Option<Self>, InvalidInput> {
-        let Some(state) = terms.state_in(law.year()) else { return Ok(None) };
-        let living = terms.people.iter().zip(people).filter(|(_, member)| member.alive);
-        let filers = living.map(|(person, member)| {
-            Filer::new(person.born).social_security(member.social_security)
-        });
-        let law = law.state(state, &filers.collect::<Vec<_>>())?;
-        let lenient = law.terms_at(&StateIncome::default())?;
-        Ok((!lenient.is_free()).then_some(Self { law, lenient }))
-    }
+/// The tax that `people` face in the year of `law`, if there is any.
+pub(super) fn state_year(
+    terms: &Terms,
+    law: &TaxYear,
+    people: &[Member],
+) -> Result<Option<StateYear>, InvalidInput> {
+    let Some(state) = terms.state_in(law.year()) else { return Ok(None) };
+    let living = terms.people.iter().zip(people).filter(|(_, member)| member.alive);
+    let filers = living
+        .map(|(person, member)| Filer::new(person.born).social_security(member.social_security));
+    let law = law.state(state, &filers.collect::<Vec<_>>())?;
+    Ok(law.brackets().as_slice().iter().any(|bracket| bracket.rate > 0.0).then_some(law))
 }
 
 impl Year {
@@ -61,6 +49,6 @@ impl Year {
         for amount in moves.chain([interest, dividends, gains, taxable_benefits, federal_tax]) {
             *amount = bounded(*amount);
         }
-        state.law.income_tax(&income).expect("the amounts are bounded")
+        state.income_tax(&income).expect("the amounts are bounded")
     }
 }

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use owl_tax::state::StateYear;
 use owl_tax::{FilingStatus, IncomeTax, TaxReturn, TaxYear};
 
 use super::health::Premiums;
 use super::holdings::Sales;
-use super::{Marketplace, Member, Past, StateTax, bounded};
+use super::{Marketplace, Member, Past, bounded};
 use crate::terms::YearRates;
 
 #[derive(Clone, Debug)]
@@ -23,7 +24,8 @@ pub(crate) struct Year {
     pub(crate) status: FilingStatus,
     pub(crate) seniors: usize,
     pub(crate) payroll_tax: f64,
-    pub(crate) state: Option<StateTax>,
+    /// The state's income tax, if it has one.
+    pub(crate) state: Option<StateYear>,
     pub(crate) premiums: Premiums,
     pub(crate) marketplace: Option<Marketplace>,
     /// What an HSA may pay for besides Medicare.
@@ -90,14 +92,19 @@ impl Year {
 
     /// The year's return, where `investment` is the part of `ordinary` that counts for NIIT. Amounts
     /// are kept within what `owl-tax` accepts.
-    pub(crate) fn tax(&self, ordinary: f64, investment: f64, qualified: f64) -> IncomeTax {
+    pub(crate) fn tax_return(&self, ordinary: f64, investment: f64, qualified: f64) -> TaxReturn {
         let interest = investment.min(ordinary.max(0.0));
-        let tax_return = TaxReturn::new(self.status)
+        TaxReturn::new(self.status)
             .seniors(self.seniors)
             .social_security(bounded(self.sum(|member| member.social_security)))
             .ordinary_income(bounded(ordinary - interest))
             .interest(bounded(interest))
-            .qualified_income(bounded(qualified));
+            .qualified_income(bounded(qualified))
+    }
+
+    /// The federal tax on that return.
+    pub(crate) fn tax(&self, ordinary: f64, investment: f64, qualified: f64) -> IncomeTax {
+        let tax_return = self.tax_return(ordinary, investment, qualified);
         self.law.income_tax(&tax_return).expect("the amounts are bounded")
     }
 

@@ -1,160 +1,164 @@
-//! The search for a plan whose taxes the program charges exactly.
+//! The search for the best plan whose taxes the program charges exactly.
 //!
-//! Every step changes only bounds, so one simplex carries its basis from each solve to the next.
+//! `docs/planner.md` explains it from the start.
 
-mod flaws;
-mod hint;
+mod dive;
+mod domain;
 mod improve;
+mod in_order;
+mod lp;
+mod pseudocosts;
 mod settle;
-mod start;
 mod tidy;
 mod tree;
+mod violations;
+mod warm;
+mod waste;
 
-use self::hint::Hint;
-pub(crate) use self::start::Start;
-pub(crate) use self::tree::Effort;
-use crate::model::{Aim, Bits, Corrections, Formulation, Objective};
-use crate::simplex::{Basis, Outcome, Simplex};
+use std::time::Duration;
 
-/// Something with two sides.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Split {
-    Kink { year: usize, bit: Bits },
-    Either(usize),
+use decum_simplex::{Basis, Status};
+
+use self::domain::Domain;
+pub(crate) use self::improve::MOST_WORK;
+#[cfg(feature = "highs")]
+pub(crate) use self::improve::Proof;
+use self::lp::Lp;
+use self::pseudocosts::Pseudocosts;
+pub(crate) use self::warm::WarmStart;
+use crate::Error;
+use crate::model::{Aim, Corrections, Formulation};
+
+/// A solve takes about as long as this many pivots, besides its own.
+const PIVOTS_PER_SOLVE: f64 = 3.0;
+/// A unit of work is one pivot in a typical program. This many rows take half its time, and this many
+/// columns the other half.
+const TYPICAL_SIZE: [f64; 2] = [330.0, 4000.0];
+
+/// How a search reports progress, and learns that it should stop.
+pub(crate) trait Watch {
+    /// Called before each solve, with the `work` that this search has done.
+    fn is_cancelled(&self, work: f64) -> bool;
+
+    /// What is left of the time for an exact search.
+    fn time_left(&self) -> Duration;
 }
 
-/// The sides that have been chosen.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Domain {
-    /// For each year, the kinks that income may not be below, and may not be above.
-    barred: Vec<[Bits; 2]>,
-    /// For each either-or, the side that must be zero.
-    zeroed: Vec<Option<u8>>,
-}
-
-impl Domain {
-    fn whole(model: &Formulation) -> Self {
-        Self { barred: vec![[0; 2]; model.stages.len()], zeroed: vec![None; model.eithers.len()] }
-    }
-
-    fn keep(&mut self, split: Split, side: usize) {
-        match split {
-            Split::Kink { year, bit } => self.barred[year][1 - side] |= bit,
-            Split::Either(index) => self.zeroed[index] = Some(1 - side as u8),
-        }
-    }
-
-    /// Undoes every choice in `year`.
-    fn release(&mut self, model: &Formulation, year: usize) {
-        self.barred[year] = [0; 2];
-        let in_year =
-            self.zeroed.iter_mut().zip(&model.eithers).filter(|(_, either)| either.year == year);
-        in_year.for_each(|(side, _)| *side = None);
-    }
-}
-
-/// An optimum of the program that has no flaws.
+/// An optimum of the program that has no violations.
 #[derive(Clone, Debug)]
-pub(crate) struct Found {
+pub(crate) struct Incumbent {
     pub(crate) cost: f64,
     pub(crate) x: Vec<f64>,
-    corrections: Corrections,
-    /// The choices that led to it, and those with a side for every concave kink.
-    domain: Domain,
+    pub(crate) corrections: Corrections,
+    /// What a unit of cash in each year is worth to the aim.
+    prices: Vec<f64>,
+    /// The choices that led to it, with a side for every concave kink.
+    held: Domain,
+    /// The same, but on the other side of whatever it has stopped at.
     pinned: Domain,
     basis: Basis,
 }
 
-#[derive(Debug)]
 pub(crate) struct Search<'a> {
     pub(crate) model: &'a Formulation<'a>,
-    simplex: Simplex,
-    objective: Objective,
-    corrections: Corrections,
-    applied: Domain,
-    /// Whether charging too much tax is a flaw, as charging too little always is.
-    strict: bool,
-    /// The last optimum.
-    x: Vec<f64>,
-    pub(crate) best: Option<Found>,
+    pub(crate) watch: &'a dyn Watch,
+    lp: Lp<'a>,
+    pseudocosts: Pseudocosts,
+    /// Whether charging too much tax is a violation, as charging too little always is. It is seldom
+    /// worth a look before the end, except that an order of withdrawals often forces it.
+    is_strict: bool,
+    pub(crate) best: Option<Incumbent>,
     pub(crate) solves: usize,
 }
 
 impl<'a> Search<'a> {
-    pub(crate) fn new(model: &'a Formulation<'a>) -> Self {
-        let (mut simplex, objective) = (Simplex::new(model), model.objective(Aim::Goal));
-        simplex.set_objective(&objective);
-        Self {
+    pub(crate) fn new(
+        model: &'a Formulation<'a>,
+        aim: Aim,
+        watch: &'a dyn Watch,
+    ) -> Result<Self, Error> {
+        Ok(Self {
             model,
-            simplex,
-            objective,
-            corrections: model.first_corrections(),
-            applied: Domain::whole(model),
-            strict: model.rewards_waste(),
-            x: Vec::new(),
+            watch,
+            lp: Lp::new(model, aim)?,
+            pseudocosts: Pseudocosts::default(),
+            is_strict: model.has_order(),
             best: None,
             solves: 0,
-        }
+        })
     }
 
     /// Turns to another aim, and returns the best that was found for the last.
-    pub(crate) fn aim(&mut self, aim: Aim) -> Option<Found> {
-        self.objective = self.model.objective(aim);
-        self.apply_objective();
-        self.strict = matches!(aim, Aim::Tidy(_)) || self.model.rewards_waste();
+    pub(crate) fn aim(&mut self, aim: Aim) -> Option<Incumbent> {
+        self.lp.aim(aim);
+        self.pseudocosts = Pseudocosts::default();
+        self.is_strict = aim == Aim::Tidy || self.model.has_order();
         self.best.take()
     }
 
-    fn apply_objective(&mut self) {
-        self.simplex.set_objective(&self.objective);
-        self.corrections.fixed.iter().for_each(|&(column, value)| self.simplex.fix(column, value));
-        self.applied = Domain::whole(self.model);
-    }
-
-    /// Solves the program without its either-or conditions, and returns a cost that no plan goes below.
-    pub(crate) fn relaxation(&mut self) -> f64 {
-        match self.solve(&Domain::whole(self.model), f64::INFINITY) {
-            Outcome::Optimal => self.simplex.cost(),
-            Outcome::Hopeless => f64::INFINITY,
-            Outcome::Stalled => f64::NEG_INFINITY,
-        }
+    /// Takes back all corrections, so that the program is a relaxation again.
+    pub(crate) fn relax(&mut self) {
+        self.lp.correct(&self.model.no_corrections());
     }
 
     pub(crate) fn pivots(&self) -> usize {
-        self.simplex.pivots
+        self.lp.engine.pivots()
     }
 
-    fn solve(&mut self, domain: &Domain, cutoff: f64) -> Outcome {
-        let model = self.model;
-        for ((stage, barred), applied) in
-            model.stages.iter().zip(&domain.barred).zip(&self.applied.barred)
-        {
-            if barred != applied {
-                for (column, corner) in stage.columns.clone().zip(&stage.corners) {
-                    let allowed =
-                        corner.signs[0] & barred[0] == 0 && corner.signs[1] & barred[1] == 0;
-                    self.simplex.set_upper(column, if allowed { f64::INFINITY } else { 0.0 });
-                }
-            }
+    /// The work so far. Budgets are in these terms, so that no plan depends on a clock.
+    fn work(&self) -> f64 {
+        let program = &self.model.program;
+        let size = program.rows.len() as f64 / TYPICAL_SIZE[0]
+            + program.columns.len() as f64 / TYPICAL_SIZE[1];
+        0.5 * size * (self.pivots() as f64 + PIVOTS_PER_SOLVE * self.solves as f64)
+    }
+
+    /// Solves `domain` from the current basis. Once the solve is cancelled, nothing is known.
+    fn solve(&mut self, domain: &Domain, cutoff: f64) -> Status {
+        if self.watch.is_cancelled(self.work()) {
+            return Status::Stalled;
         }
-        if domain.zeroed != self.applied.zeroed {
-            // Either-ors share columns, so all are freed before any is fixed.
-            for column in model
-                .eithers
-                .iter()
-                .flat_map(|either| &either.sides)
-                .flat_map(|side| side.columns())
-            {
-                self.simplex.set_upper(column, self.objective.upper[column]);
-            }
-            for (either, side) in model.eithers.iter().zip(&domain.zeroed) {
-                let columns =
-                    side.iter().flat_map(|&side| either.sides[usize::from(side)].columns());
-                columns.for_each(|column| self.simplex.set_upper(column, 0.0));
-            }
-        }
-        self.applied.clone_from(domain);
         self.solves += 1;
-        self.simplex.solve(cutoff)
+        // A solve that has no solution is far quicker with some cutoff.
+        match self.lp.solve(domain, cutoff.min(self.lp.highest_cost())) {
+            Status::CutOff if cutoff > self.lp.highest_cost() => Status::Infeasible,
+            status => status,
+        }
+    }
+
+    fn restore(&mut self, basis: &Basis) {
+        self.lp.engine.start_from(basis);
+    }
+
+    /// Goes back to the program and the basis of `found`.
+    fn resume(&mut self, found: &Incumbent) {
+        self.lp.correct(&found.corrections);
+        self.restore(&found.basis);
+    }
+
+    /// Makes the optimum just found in `domain` the incumbent.
+    fn accept(&mut self, domain: Domain) {
+        let engine = &self.lp.engine;
+        log::debug!("incumbent of cost {} after {} solves", engine.cost(), self.solves);
+        let pinned = self.pin(&domain, engine.values());
+        let held = domain
+            .barred
+            .iter()
+            .zip(&pinned.barred)
+            .map(|(&chosen, &pinned)| domain::complete(chosen, pinned));
+        self.best = Some(Incumbent {
+            cost: engine.cost(),
+            x: engine.values().to_vec(),
+            corrections: self.lp.corrections().clone(),
+            prices: self
+                .model
+                .stages
+                .iter()
+                .map(|stage| engine.duals()[stage.cash_row].max(0.0))
+                .collect(),
+            held: Domain { barred: held.collect(), zeroed: domain.zeroed.clone() },
+            pinned,
+            basis: engine.basis(),
+        });
     }
 }

@@ -1,114 +1,147 @@
-//! Solving again until the corrections of what is not linear fit the solution.
+//! Solving again until the program charges exactly what the law does.
 
-use super::{Domain, Effort, Found, Search};
-use crate::model::Corrections;
+use super::domain::Domain;
+use super::improve::DIVE;
+use super::tree::Effort;
+use super::{Incumbent, Search};
+use crate::model::{Corrections, Residuals};
 
-const EFFORT: Effort = Effort { solves: 1, solves_without_plan: 200, gap: 0.0, hasty: true };
-const MAX_ROUNDS: usize = 150;
-/// The rounds in which sales and deposits may change freely.
-const FREE_ROUNDS: usize = 2;
-/// The error that may remain in any year, in nominal dollars.
+/// Nearly every plan settles in under six rounds.
+const MAX_ROUNDS: usize = 60;
+/// No new round starts after this much work, which is several searches for a plan from nothing.
+const MOST_SETTLING_WORK: f64 = 100_000.0;
+/// The rounds that linearise sales afresh. That can make the optimum leap back and forth, so later
+/// rounds only add fixed amounts, which moves it smoothly.
+const TANGENT_ROUNDS: usize = 3;
+/// Fixed amounts that have not settled in this many rounds need a tangent from nearer by.
+const STALE_TANGENT: usize = 16;
+/// The units by which an account may outgrow its tangent: this many, and this many times the error.
+const LEAST_ROOM: f64 = 0.01;
+const ROOM_PER_ERROR: f64 = 0.25;
+/// The error that may remain in any year, in nominal dollars, unless that is below so many units.
 const TOLERANCE: f64 = 0.002;
+const LEAST_TOLERANCE: f64 = 1e-11;
+/// An error that keeps more than this share of its size from one round to the next calls for another step.
+const PERSISTS: f64 = 0.7;
+
+/// The search for a plan in one domain, before a wider one is tried.
+const NEARBY: Effort = Effort { work_without_plan: 10_000.0, ..DIVE };
+
+/// How one correction follows its error.
+#[derive(Clone, Copy)]
+struct Stepper {
+    last: f64,
+    /// The share of an error that a step makes good.
+    share: f64,
+}
+
+impl Stepper {
+    fn step(&mut self, error: f64, tolerance: f64) -> f64 {
+        let persists = error.abs() > tolerance.max(PERSISTS * self.last.abs());
+        self.share = match error * self.last {
+            overshot if persists && overshot < 0.0 => 0.5 * self.share.min(1.0),
+            // The plan spends each correction on more of what caused it.
+            short if persists && short > 0.0 => 2.0 * self.share,
+            _ => (2.0 * self.share).min(1.0),
+        };
+        self.last = error;
+        self.share * error
+    }
+}
 
 impl Search<'_> {
-    /// Applies `corrections`, for this aim and later ones.
-    fn correct(&mut self, corrections: Corrections) {
-        if corrections.tilts != self.corrections.tilts {
-            self.simplex.tilt(self.model, &corrections.tilts);
+    /// Replaces the incumbent by one nearby whose corrections are exact, or by none. Returns about what
+    /// its missing taxes should cost.
+    pub(crate) fn settle(&mut self) -> f64 {
+        let was_strict = std::mem::replace(&mut self.is_strict, true);
+        if !was_strict {
+            self.stop_waste();
         }
-        corrections.fixed.iter().for_each(|&(column, value)| self.simplex.fix(column, value));
-        self.corrections = corrections;
+        let expected = self.correct();
+        self.is_strict = was_strict;
+        expected
     }
 
-    /// Whether corrections have moved, after which the program is no longer a relaxation.
-    pub(crate) fn is_corrected(&self) -> bool {
-        self.corrections != self.model.first_corrections()
-    }
-
-    /// Takes over the corrections that `found` was solved with.
-    pub(super) fn adopt(&mut self, found: &Found) {
-        self.correct(found.corrections.clone());
-    }
-
-    /// With a cost basis, takes the gain shares of a rough plan, whose deposits have raised the basis.
-    pub(super) fn guess_gain_shares(&mut self) {
-        if self.model.problem.tracks_basis() && self.relaxation().is_finite() {
-            self.simplex.solution(&mut self.x);
-            self.correct(Corrections {
-                tilts: self.model.tilts(&self.x),
-                ..self.model.first_corrections()
-            });
-        }
-    }
-
-    /// Replaces the best plan by one nearby whose corrections are exact, or by none.
-    pub(crate) fn settle(&mut self) {
+    fn correct(&mut self) -> f64 {
         let model = self.model;
         let dearest =
             model.problem.schedule.years.iter().map(|year| year.prices).fold(1.0, f64::max);
-        let tolerance = (TOLERANCE / (model.unit * dearest)).max(1e-11);
-        // The last error of each column, and the share of an error that a step makes good.
-        let mut history = vec![(0.0_f64, 1.0_f64); self.corrections.fixed.len()];
-        let mut room = f64::INFINITY;
+        let tolerance = (TOLERANCE / (model.unit * dearest)).max(LEAST_TOLERANCE);
+        let mut steppers = vec![Stepper { last: 0.0, share: 1.0 }; 2 * model.stages.len()];
+        let mut expected = None;
+        let budget = self.work() + MOST_SETTLING_WORK;
         for round in 0..MAX_ROUNDS {
-            let Some(found) = self.best.take() else { return };
-            let errors = model.errors(&found.x);
-            if errors.iter().all(|error| error.abs() <= tolerance) {
+            let Some(found) = self.best.take().filter(|_| round == 0 || self.work() < budget)
+            else {
+                break;
+            };
+            let Residuals { mut missing, tangents } = model.residuals(&found.x, &found.corrections);
+            let off = |part: usize| {
+                missing.iter().map(|missing| missing[part].abs() * model.unit).sum::<f64>()
+            };
+            log::trace!(
+                "round {round} at a cost of {}: tax is ${:.3} off, and gains ${:.3}",
+                found.cost,
+                off(0),
+                off(1)
+            );
+            let costs =
+                missing.iter().zip(&found.prices).map(|(missing, price)| missing[0] * price);
+            let expected = *expected.get_or_insert(costs.sum());
+            if missing.as_flattened().iter().all(|error| error.abs() <= tolerance) {
                 self.best = Some(found);
-                return;
+                return expected;
             }
-            let mut next =
-                Corrections { tilts: model.tilts(&found.x), ..found.corrections.clone() };
-            let total: f64 = errors.iter().map(|error| error.abs()).sum();
-            for ((fixed, error), (last, share)) in
-                next.fixed.iter_mut().zip(errors).zip(&mut history)
-            {
-                let persists = error.abs() > 0.7 * last.abs();
-                *share = match error * *last {
-                    product if persists && product < 0.0 => 0.5 * share.min(1.0),
-                    // The plan spends each refund on more of what the stand-in overcharges.
-                    product if persists && product > 0.0 && error.abs() > tolerance => 3.0 * *share,
-                    _ => (1.5 * *share).min(1.0),
-                };
-                *last = error;
-                // The tilts are all that a gain needs.
-                if !model.corrects_gain(fixed.0) {
-                    fixed.1 += *share * error;
-                }
-            }
-            self.correct(next);
 
-            // New gain shares can make the optimum leap back and forth, unless it has ever less room.
-            if round >= FREE_ROUNDS && model.problem.tracks_basis() {
-                room = (0.5 * room).min(2.0 * total);
-                for _ in 0..4 {
-                    self.limit_trades(&found.x, room);
-                    self.solve_near(&found, &found.pinned);
-                    if self.best.is_some() {
-                        break;
-                    }
-                    room *= 8.0;
-                }
-                self.limit_trades(&found.x, f64::INFINITY);
+            let mut next = found.corrections.clone();
+            let gains_are_off = missing.iter().any(|missing| missing[1].abs() > tolerance);
+            if gains_are_off
+                && (round < TANGENT_ROUNDS || round % STALE_TANGENT == 0 || next.room.is_none())
+            {
+                (next.parameters, next.room) =
+                    (tangents, Some(LEAST_ROOM + ROOM_PER_ERROR * off(1) / model.unit));
+                next.added
+                    .iter_mut()
+                    .zip(&mut missing)
+                    .for_each(|(added, missing)| (added[1], missing[1]) = (0.0, 0.0));
             }
-            for domain in [&found.pinned, &found.domain, &Domain::whole(model)] {
-                self.solve_near(&found, domain);
+            let errors = missing.as_flattened().iter().zip(&mut steppers);
+            for (added, (&error, stepper)) in next.added.as_flattened_mut().iter_mut().zip(errors) {
+                *added += stepper.step(error, tolerance);
             }
+            self.solve_near(&found, &next);
         }
         self.best = None;
+        0.0
     }
 
-    /// Unless there is a plan already, looks for one in `domain` from the basis of `found`.
-    fn solve_near(&mut self, found: &Found, domain: &Domain) {
-        if self.best.is_none() {
-            self.simplex.restore(&found.basis);
-            self.explore(domain.clone(), EFFORT, &mut || false);
+    /// Looks for a plan under `corrections`, as close to the choices of `found` as there is one.
+    pub(super) fn solve_near(&mut self, found: &Incumbent, corrections: &Corrections) {
+        self.lp.correct(corrections);
+        let is_new = found.corrections.room.is_none() && corrections.room.is_some();
+        let basis =
+            if is_new { self.model.linearise_basis(&found.basis) } else { found.basis.clone() };
+        self.restore(&basis);
+        self.explore(found.held.clone(), NEARBY);
+        if self.best.is_some() {
+            return;
         }
-    }
-
-    /// Keeps every taxable sale and deposit from rising more than `room` above its value in `x`.
-    fn limit_trades(&mut self, x: &[f64], room: f64) {
-        self.model.trades().for_each(|column| self.objective.upper[column] = x[column] + room);
-        self.apply_objective();
+        // A tangent far from where it was taken can ask for a gain that no sale gives. A plain share cannot.
+        let mut plain = corrections.clone();
+        self.model.lots().for_each(|lots| lots.flatten(&mut plain));
+        self.lp.correct(&plain);
+        let whole = Domain::whole(self.model);
+        let same_moves =
+            Domain { barred: whole.barred.clone(), zeroed: found.pinned.zeroed.clone() };
+        let same_incomes =
+            Domain { barred: found.pinned.barred.clone(), zeroed: whole.zeroed.clone() };
+        let mut domains = vec![found.pinned.clone(), same_moves, same_incomes, whole];
+        domains.dedup();
+        for domain in domains {
+            if self.best.is_none() {
+                self.restore(&basis);
+                self.explore(domain, NEARBY);
+            }
+        }
     }
 }

@@ -1,57 +1,91 @@
-//! The last step: the plan of the same value that the preferences like best, with exact taxes.
+//! The last step: among plans of the same value, one that a person would want to follow.
 
 use owl_tax::IRMAA_LAG_YEARS;
 
-use super::{Domain, Effort, Found, Search};
-use crate::model::Aim;
-use crate::simplex::Outcome;
+use super::domain::Domain;
+use super::improve::DIVE;
+use super::tree::Effort;
+use super::{Incumbent, Search};
+use crate::model::{Aim, Optional};
 
-const EFFORT: Effort = Effort { solves: 1, solves_without_plan: 2000, gap: 0.0, hasty: true };
+/// Cash whose price is below this is only money to spare.
+const SPARE: f64 = 1e-4;
+/// A tidy plan within this share of the value, and this many units, has lost nothing.
+const SAME_VALUE: [f64; 2] = [1e-6, 1e-8];
+/// Ties are broken at a hundred-thousandth of the goal's scale, so nothing may be rounded or left.
+const EFFORT: Effort = Effort { gap: 0.0, ..DIVE };
+/// Crossing a threshold is worth it if that saves a conversion of about $30.
+const SLIDE: Effort = Effort { gap: 1e-12, work_without_plan: 0.0, ..DIVE };
 
 impl Search<'_> {
-    /// The values of all columns in the final plan, given the best plan for the goal.
-    pub(crate) fn tidy(&mut self, found: &Found) -> Option<Vec<f64>> {
+    /// Replaces the incumbent for the goal by the plan of that value which breaks ties best, and which
+    /// overpays no tax. Leaves none if there is none.
+    pub(crate) fn tidy(&mut self) {
+        let Some(found) = self.aim(Aim::Tidy) else { return };
         let model = self.model;
-        // Where cash is worth nothing to the goal, the search had no reason to prefer its sides.
+        // Where cash is only money to spare, the search had too little reason to prefer its sides.
+        let is_spare = |year: usize| found.prices.get(year).is_none_or(|&price| price < SPARE);
         let mut loose = found.pinned.clone();
-        self.aim(Aim::Goal);
-        self.simplex.restore(&found.basis);
-        let mut value = -found.cost;
-        if self.solve(&found.pinned, f64::INFINITY) == Outcome::Optimal {
-            let worthless = |year: usize| {
-                model
-                    .stages
-                    .get(year)
-                    .is_none_or(|stage| self.simplex.price(stage.cash_row).abs() < 1e-9)
-            };
-            for year in (0..model.stages.len())
-                .filter(|&year| worthless(year) && worthless(year + IRMAA_LAG_YEARS))
-            {
-                loose.release(model, year);
-            }
-            if self.flaws().is_empty() {
-                value = value.max(-self.simplex.cost());
-            }
+        for year in (0..model.stages.len())
+            .filter(|&year| is_spare(year) && is_spare(year + IRMAA_LAG_YEARS))
+        {
+            loose.release(model, year);
         }
-
-        self.aim(Aim::Tidy(value * (1.0 - 1e-12)));
-        let start = self.simplex.basis();
-        let mut domains =
-            vec![loose, found.pinned.clone(), found.domain.clone(), Domain::whole(model)];
+        let mut domains = vec![loose, found.held.clone(), Domain::whole(model)];
         domains.dedup();
-        let mut best: Option<Found> = None;
+        let enough = found.x[model.value] * (1.0 - SAME_VALUE[0]) - SAME_VALUE[1];
+        let mut best: Option<Incumbent> = None;
         for domain in domains {
-            self.adopt(found);
-            self.simplex.restore(&start);
-            self.explore(domain, EFFORT, &mut || false);
+            self.resume(&found);
+            self.explore(domain, EFFORT);
+            self.slide(SLIDE);
             self.settle();
             best =
                 best.into_iter().chain(self.best.take()).min_by(|a, b| a.cost.total_cmp(&b.cost));
-            if best.as_ref().is_some_and(|best| best.x[model.value] >= value * (1.0 - 1e-6) - 1e-8)
-            {
+            if best.as_ref().is_some_and(|best| best.x[model.value] >= enough) {
                 break;
             }
         }
-        best.map(|best| best.x)
+        self.best = best;
+    }
+
+    /// Takes out of the tidy plan as many as it can of what `unwanted` lists, smallest first, while the
+    /// objective stays at least `floor` units. It tries at most so many `times`.
+    pub(crate) fn prune(
+        &mut self,
+        floor: f64,
+        times: usize,
+        unwanted: impl Fn(&[f64]) -> Vec<Optional>,
+    ) {
+        self.lp.limit(self.model.objective, floor.max(0.0), f64::INFINITY);
+        let mut tried = Vec::new();
+        while let Some(found) = self.best.take() {
+            let untried =
+                unwanted(&found.x).into_iter().filter(|one| !tried.contains(&one.columns));
+            let Some(next) =
+                untried.min_by(|a, b| a.size.total_cmp(&b.size)).filter(|_| tried.len() < times)
+            else {
+                self.best = Some(found);
+                return;
+            };
+            next.columns.iter().for_each(|&column| self.lp.bar(column, true));
+            let mut domain = found.pinned.clone();
+            next.frees.for_each(|year| domain.release(self.model, year));
+            self.resume(&found);
+            self.explore(domain, Effort { work_without_plan: 0.0, ..EFFORT });
+            self.settle();
+            if self.best.is_none() {
+                next.columns.iter().for_each(|&column| self.lp.bar(column, false));
+                self.best = Some(found);
+            }
+            tried.push(next.columns);
+        }
+    }
+
+    /// Holds at zero each of `columns` that is zero in `found`.
+    pub(crate) fn hold_zeros(&mut self, found: &Incumbent, columns: impl Iterator<Item = usize>) {
+        columns
+            .filter(|&column| found.x[column] <= SAME_VALUE[1])
+            .for_each(|column| self.lp.bar(column, true));
     }
 }

@@ -1,235 +1,156 @@
-//! Branch and bound: best bound first, with a dive to a plan from each node.
+//! Branch and bound: take the most promising open node, and dive from it toward a plan.
 
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
+use decum_simplex::{Basis, Status};
 
-use super::flaws::Flaw;
-use super::{Domain, Found, Search, Split};
-use crate::model::Kind;
-use crate::simplex::{Basis, Outcome};
+use super::Search;
+use super::domain::Domain;
+use super::violations::Violation;
 
 /// The most open nodes, each of which takes a few kilobytes.
-const MAX_OPEN: usize = 50_000;
-/// A hasty search takes the optimum's side without trying the other, if less weight than this is there.
-const SLIGHT_DISSENT: f64 = 0.15;
+const MAX_OPEN: usize = 20_000;
+/// Costs that differ by less than this are the same.
+const SAME_COST: f64 = 1e-9;
+/// A branch that finds nothing under the cutoff is taken to cost this many times the room below it,
+/// or, while there is no cutoff, this share of the cost.
+const PAST_CUTOFF: f64 = 1.5;
+const INFEASIBLE_SHARE: f64 = 0.01;
 
-/// How hard to search.
+/// How to search a tree.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Effort {
-    /// The solves after which no new dive starts, once there is a plan, and while there is none.
-    pub(crate) solves: usize,
-    pub(crate) solves_without_plan: usize,
+    /// The work after which no new dive starts, once there is a plan, and while there is none.
+    pub(crate) work: f64,
+    pub(crate) work_without_plan: f64,
     /// The least improvement worth looking for, as a share of the cost.
     pub(crate) gap: f64,
-    /// Whether to settle many slight flaws at once, which may cut off the optimum.
-    pub(crate) hasty: bool,
+    /// Violations worth less than this share of the cost are rounded all at once. That may cut off
+    /// the optimum, so a proof needs it to be zero.
+    pub(crate) rounding: f64,
+    /// So are those with less than this share of their weight on the far side.
+    pub(crate) doubt: f64,
+    /// One dive in this many starts from the lowest bound, and the others from the best estimate.
+    pub(crate) bound_every: usize,
 }
 
 #[derive(Clone)]
-struct Node {
-    bound: f64,
-    domain: Domain,
-    basis: Basis,
+pub(super) struct Node {
+    pub(super) bound: f64,
+    /// The likely cost of the best plan in it.
+    pub(super) estimate: f64,
+    pub(super) domain: Domain,
+    pub(super) basis: Basis,
+    /// The branch that it is, if it has yet to be solved. `bound` and `basis` are then its parent's.
+    pub(super) unsolved: Option<(Violation, usize)>,
 }
 
-impl Ord for Node {
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.bound.total_cmp(&self.bound)
+impl Node {
+    /// The unsolved child on one `side` of `violation`.
+    pub(super) fn child(&self, violation: &Violation, side: usize) -> Self {
+        let domain = self.domain.with(violation.split, side);
+        Self { domain, basis: self.basis.clone(), unsolved: Some((*violation, side)), ..*self }
     }
 }
 
-impl PartialOrd for Node {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Node {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Node {}
-
-struct Tree {
-    open: BinaryHeap<Node>,
-    effort: Effort,
+/// What is left to search of a domain.
+pub(super) struct Tree {
+    pub(super) open: Vec<Node>,
+    pub(super) effort: Effort,
     /// The least cost that could be in a part that was dropped.
-    dropped: f64,
+    pub(super) dropped: f64,
+    dives: usize,
+}
+
+impl Tree {
+    pub(super) fn new(domain: Domain, basis: Basis, effort: Effort) -> Self {
+        let root = Node {
+            bound: f64::NEG_INFINITY,
+            estimate: f64::NEG_INFINITY,
+            domain,
+            basis,
+            unsolved: None,
+        };
+        Self { open: vec![root], effort, dropped: f64::INFINITY, dives: 0 }
+    }
+
+    /// Takes out the next node to dive from, after dropping all that cannot beat `cutoff`.
+    fn pop(&mut self, cutoff: f64) -> Option<Node> {
+        for node in self.open.extract_if(.., |node| node.bound >= cutoff) {
+            self.dropped = self.dropped.min(node.bound);
+        }
+        self.dives += 1;
+        let by_bound = self.dives.is_multiple_of(self.effort.bound_every);
+        let rank = |index: usize| {
+            if by_bound { self.open[index].bound } else { self.open[index].estimate }
+        };
+        let best = (0..self.open.len()).min_by(|&a, &b| rank(a).total_cmp(&rank(b)))?;
+        Some(self.open.swap_remove(best))
+    }
 }
 
 impl Search<'_> {
-    fn cutoff(&self, gap: f64) -> f64 {
+    /// The cost that a plan must be under in order to beat the incumbent by `gap`.
+    pub(super) fn cutoff(&self, gap: f64) -> f64 {
         self.best
             .as_ref()
-            .map_or(f64::INFINITY, |best| best.cost - (gap * best.cost.abs()).max(1e-9))
+            .map_or(f64::INFINITY, |best| best.cost - (gap * best.cost.abs()).max(SAME_COST))
     }
 
-    /// Searches everywhere, until the effort is spent or `stop` says so. Returns a cost that no plan
-    /// goes below.
-    pub(crate) fn explore_all(&mut self, effort: Effort, stop: &mut dyn FnMut() -> bool) -> f64 {
-        self.explore(Domain::whole(self.model), effort, stop)
+    /// A cost that no plan in the domain of `tree` goes below.
+    pub(super) fn bound(&self, tree: &Tree) -> f64 {
+        let known = self.best.as_ref().map_or(f64::INFINITY, |best| best.cost);
+        tree.open.iter().map(|node| node.bound).fold(tree.dropped.min(known), f64::min)
     }
 
     /// Searches `domain` from the current basis, and returns a cost that no plan in it goes below.
-    pub(super) fn explore(
-        &mut self,
-        domain: Domain,
-        effort: Effort,
-        stop: &mut dyn FnMut() -> bool,
-    ) -> f64 {
-        let root = Node { bound: f64::NEG_INFINITY, domain, basis: self.simplex.basis() };
-        let mut tree = Tree { open: BinaryHeap::from([root]), effort, dropped: f64::INFINITY };
-        let start = self.solves;
-        while let Some(node) = tree.open.pop() {
+    pub(super) fn explore(&mut self, domain: Domain, effort: Effort) -> f64 {
+        let mut tree = Tree::new(domain, self.lp.engine.basis(), effort);
+        self.grow(&mut tree, &|_, _| false);
+        self.bound(&tree)
+    }
+
+    /// Goes on searching `tree`, until its effort is spent or `is_enough` says so.
+    pub(super) fn grow(&mut self, tree: &mut Tree, is_enough: &dyn Fn(&Self, &Tree) -> bool) {
+        let start = self.work();
+        loop {
             let allowed =
-                if self.best.is_some() { effort.solves } else { effort.solves_without_plan };
-            let spent = self.solves - start >= allowed || tree.open.len() >= MAX_OPEN;
-            if spent || node.bound >= self.cutoff(effort.gap) || stop() {
-                return node.bound.min(tree.dropped).min(self.cutoff(0.0));
+                if self.best.is_some() { tree.effort.work } else { tree.effort.work_without_plan };
+            if self.work() - start > allowed || tree.open.len() >= MAX_OPEN || is_enough(self, tree)
+            {
+                return;
             }
-            self.simplex.restore(&node.basis);
-            if let Some(node) = self.visit(&mut tree, node.domain, node.bound) {
-                let again = self.best.is_none().then(|| node.domain.clone());
-                let basis = node.basis.clone();
-                self.dive(&mut tree, node, false);
-                if let Some(domain) = again.filter(|_| self.best.is_none()) {
-                    self.simplex.restore(&basis);
-                    self.sweep(domain);
-                }
+            let Some(node) = tree.pop(self.cutoff(tree.effort.gap)) else { return };
+            let Some(node) = self.visit(tree, node) else { continue };
+            let again = self.best.is_none().then(|| node.clone());
+            self.dive(tree, node);
+            let may_sweep = tree.effort.work_without_plan > 0.0 && tree.dives.is_power_of_two();
+            if let Some(node) = again.filter(|_| self.best.is_none() && may_sweep) {
+                self.sweep(node);
             }
-        }
-        tree.dropped.min(self.cutoff(0.0))
-    }
-
-    /// Looks for a better plan in `domain` by settling the years in order. That is slow, but later
-    /// years stay free to absorb what earlier ones force on them, so it seldom meets a dead end.
-    pub(super) fn sweep(&mut self, domain: Domain) {
-        let effort = Effort { solves: 0, solves_without_plan: 0, gap: 1e-9, hasty: false };
-        let mut tree = Tree { open: BinaryHeap::new(), effort, dropped: f64::INFINITY };
-        if let Some(node) = self.visit(&mut tree, domain, f64::NEG_INFINITY) {
-            // A year that overpays could not be held to its sides.
-            let strict = std::mem::replace(&mut self.strict, true);
-            self.dive(&mut tree, node, true);
-            self.strict = strict;
         }
     }
 
-    /// Solves `domain`, whose cost is known to be at least `bound`, and keeps it if it has promise.
-    fn visit(&mut self, tree: &mut Tree, domain: Domain, bound: f64) -> Option<Node> {
+    /// Solves `node`, so that the engine holds its optimum, and returns it unless it has no promise.
+    pub(super) fn visit(&mut self, tree: &mut Tree, node: Node) -> Option<Node> {
         let cutoff = self.cutoff(tree.effort.gap);
-        match self.solve(&domain, cutoff) {
-            Outcome::Optimal => {
-                return Some(Node {
-                    bound: self.simplex.cost(),
-                    domain,
-                    basis: self.simplex.basis(),
-                });
+        self.restore(&node.basis);
+        let status = self.solve(&node.domain, cutoff);
+        let rise = match status {
+            Status::Optimal => self.lp.engine.cost() - node.bound,
+            _ if cutoff.is_finite() => PAST_CUTOFF * (cutoff - node.bound),
+            _ => INFEASIBLE_SHARE * node.bound.abs(),
+        };
+        if let Some((violation, side)) = &node.unsolved {
+            self.pseudocosts.learn(violation, *side, rise);
+        }
+        match status {
+            Status::Optimal => {
+                let (bound, basis) = (self.lp.engine.cost(), self.lp.engine.basis());
+                return Some(Node { bound, estimate: bound, basis, unsolved: None, ..node });
             }
-            Outcome::Hopeless => tree.dropped = tree.dropped.min(cutoff),
-            Outcome::Stalled => tree.dropped = tree.dropped.min(bound),
+            Status::Infeasible => {}
+            Status::CutOff => tree.dropped = tree.dropped.min(cutoff),
+            _ => tree.dropped = tree.dropped.min(node.bound),
         }
         None
-    }
-
-    /// Branches on the year in which an account that must go first is used up, and returns the best
-    /// branch, solved. Deciding one year at a time would put that year off too long, as the years
-    /// not yet decided are free of the rule. For the same reason, no earlier year is left undecided.
-    fn choose_switch(&mut self, tree: &mut Tree, node: Node, chain: usize) -> Option<Node> {
-        let (mut branches, mut waiting) = (BinaryHeap::<Node>::new(), Some(node));
-        while let Some(node) = waiting.take() {
-            let is_beaten = branches.peek().is_some_and(|best| best.bound <= node.bound);
-            let is_open =
-                !is_beaten && self.either_flaws().iter().any(|flaw| flaw.chain == Some(chain));
-            let mut links = self.model.eithers.iter().zip(&node.domain.zeroed);
-            let next = links
-                .position(|(either, side)| either.kind == Kind::Order(chain) && side.is_none());
-            let Some(link) = next.filter(|_| is_open) else {
-                branches.push(node);
-                break;
-            };
-            let [switched, still_waiting] = [0, 1].map(|side| {
-                let mut domain = node.domain.clone();
-                domain.keep(Split::Either(link), side);
-                self.simplex.restore(&node.basis);
-                self.visit(tree, domain, node.bound)
-            });
-            branches.extend(switched);
-            waiting = still_waiting;
-        }
-        let best = branches.pop()?;
-        tree.open.extend(branches);
-        self.simplex.restore(&best.basis);
-        self.visit(tree, best.domain, best.bound)
-    }
-
-    /// Goes down from `node`, which has just been solved. Each step chooses a side, so it ends.
-    fn dive(&mut self, tree: &mut Tree, mut node: Node, in_order: bool) {
-        loop {
-            let mut flaws = self.flaws();
-            if let Some(first) = flaws.iter().map(|flaw| flaw.year).min().filter(|_| in_order) {
-                flaws.retain(|flaw| flaw.year == first);
-                node.domain = self.pin_before(first, &node.domain);
-            }
-            if let Some(chain) = flaws.iter().filter_map(|flaw| flaw.chain).min() {
-                let Some(next) = self.choose_switch(tree, node, chain) else { return };
-                node = next;
-                continue;
-            }
-            let Some(worst) = flaws.iter().max_by(|a, b| a.worth.total_cmp(&b.worth)) else {
-                let Node { bound: cost, domain, basis } = node;
-                let pinned = self.pin(&domain, &self.x);
-                let (x, corrections) = (self.x.clone(), self.corrections.clone());
-                self.best = Some(Found { cost, x, corrections, domain, pinned, basis });
-                return;
-            };
-            let slight: Vec<&Flaw> =
-                flaws.iter().filter(|flaw| flaw.dissent < SLIGHT_DISSENT).collect();
-            if tree.effort.hasty && !slight.is_empty() {
-                let mut domain = node.domain.clone();
-                slight.iter().for_each(|flaw| domain.keep(flaw.split, flaw.side));
-                if let Some(next) = self.visit(tree, domain, node.bound) {
-                    tree.dropped = tree.dropped.min(node.bound);
-                    node = next;
-                    continue;
-                } else if self.best.is_some() {
-                    tree.dropped = tree.dropped.min(node.bound);
-                    return;
-                }
-            }
-
-            if in_order {
-                // The side that the optimum is on can always be reached from the years before.
-                let mut domain = node.domain.clone();
-                domain.keep(worst.split, worst.side);
-                if let Some(next) = self.visit(tree, domain, node.bound) {
-                    node = next;
-                    continue;
-                }
-            }
-
-            let [far, near] = [1 - worst.side, worst.side].map(|side| {
-                let mut domain = node.domain.clone();
-                domain.keep(worst.split, side);
-                self.simplex.restore(&node.basis);
-                self.visit(tree, domain, node.bound)
-            });
-            node = match (far, near) {
-                (Some(far), near)
-                    if near.as_ref().is_none_or(|near| far.bound < near.bound - 1e-9) =>
-                {
-                    tree.open.extend(near);
-                    self.simplex.restore(&far.basis);
-                    let Some(far) = self.visit(tree, far.domain, far.bound) else { return };
-                    far
-                }
-                (far, Some(near)) => {
-                    tree.open.extend(far);
-                    near
-                }
-                _ => return,
-            };
-        }
     }
 }

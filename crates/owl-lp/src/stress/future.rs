@@ -5,6 +5,7 @@ use decum_core::{InvalidInput, LifeTable, PathRng, check};
 use super::outcome::Run;
 use super::setbacks::Concessions;
 use super::{Mode, Scenarios, Stress, Trial, replan};
+use crate::solver::Chain;
 use crate::terms::{Stated, Terms};
 use crate::{Error, Person, Problem, ProblemBuilder, Rates, YearRates};
 
@@ -150,7 +151,7 @@ fn hindsight(future: &Future) -> Result<Run, Error> {
     let (mut concessions, first_year) = (Concessions::default(), future.problem.first_year());
     let mut problem = future.problem.clone();
     loop {
-        if let Some(plan) = concessions.plan(&problem, first_year, false)? {
+        if let Some(plan) = concessions.plan(&problem, first_year, false, &mut Chain::default())? {
             let (audit_error, setback) = (plan.audit_error, concessions.setback);
             return Ok(Run {
                 ledger: plan.ledger,

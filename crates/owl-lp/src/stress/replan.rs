@@ -8,6 +8,7 @@ use super::outcome::Run;
 use super::setbacks::Concessions;
 use crate::books::{self, HouseholdState, Step};
 use crate::schedule::{Outline, StockShares};
+use crate::solver::Chain;
 use crate::terms::{Flows, Terms};
 use crate::{Decisions, Error, LedgerYear, Plan, Problem, WithdrawalOrder, YearDecisions};
 
@@ -16,6 +17,7 @@ struct Life<'a> {
     future: &'a Future,
     state: HouseholdState,
     concessions: Concessions,
+    chain: Chain,
     /// Last year's tax beyond what was expected, in nominal dollars.
     owed: f64,
     /// How the first plan used its slack: each year's spending against the profile. Slack is measured
@@ -30,6 +32,7 @@ pub(super) fn live(setup: &Setup, future: &Future) -> Result<Run, Error> {
         future,
         state: real.opening_state(),
         concessions: Concessions::default(),
+        chain: Chain::default(),
         owed: 0.0,
         tilt: Vec::new(),
     };
@@ -58,7 +61,7 @@ impl Life<'_> {
         let year = self.state.year();
         loop {
             let rest = self.rest(n)?;
-            if let Some(plan) = self.concessions.plan(&rest, year, true)? {
+            if let Some(plan) = self.concessions.plan(&rest, year, true, &mut self.chain)? {
                 if n == 0 && rest.terms.spending.slack > 0.0 {
                     self.tilt = tilt(&rest, &plan);
                 }

@@ -1,7 +1,8 @@
 //! How a household gives way when its goal is out of reach.
 
+use crate::solver::Chain;
 use crate::terms::{Flows, Terms};
-use crate::{Error, Goal, Plan, Problem, Solver};
+use crate::{Error, Goal, Plan, Problem};
 
 /// What had to be given up, from the least to the worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -52,8 +53,9 @@ impl Concessions {
         problem: &Problem,
         year: i32,
         persist: bool,
+        chain: &mut Chain,
     ) -> Result<Option<Plan>, Error> {
-        let solve = |problem: &Problem| Solver::new().solve_if_affordable(problem);
+        let mut solve = |problem: &Problem| chain.solve(problem);
         if let Some(plan) = solve(problem)? {
             return Ok(Some(plan));
         }

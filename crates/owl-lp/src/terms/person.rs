@@ -122,7 +122,8 @@ impl Person {
     /// What was paid for the holdings of the taxable account, with reinvested income.
     ///
     /// A sale then realises the account's average gain, and what a spouse leaves to this person gets
-    /// a new basis. By default, as in the paper, a sale realises only one year's gain on stocks.
+    /// a new basis. An account that opens empty has a basis of zero. For any other without this, as in
+    /// the paper, a sale realises only one year's gain on stocks.
     pub fn cost_basis(self, amount: f64) -> Self {
         Self { cost_basis: Some(amount), ..self }
     }

@@ -77,6 +77,8 @@ pub struct Rules {
     pub(crate) roth_lock: RothLock,
     pub(crate) late_conversions: bool,
     pub(crate) exclusions: bool,
+    #[serde(skip_serializing_if = "super::is_default")]
+    pub(crate) one_year_gains: bool,
     pub(crate) taxable_benefit_share: Option<f64>,
     pub(crate) flat_gains_rate: Option<f64>,
     rate_change: Option<RateChange>,
@@ -91,6 +93,7 @@ impl Default for Rules {
             roth_lock: RothLock::default(),
             late_conversions: true,
             exclusions: false,
+            one_year_gains: false,
             taxable_benefit_share: None,
             flat_gains_rate: None,
             rate_change: None,
@@ -146,10 +149,17 @@ impl Rules {
     }
 
     /// Whether to forbid, within a year, a deposit beside a taxable or Roth withdrawal (Eq. 3.14)
-    /// and a conversion beside a Roth withdrawal (Eq. 3.15). Default false: the solver already
-    /// avoids such pairs unless they gain something.
+    /// and a conversion beside a Roth withdrawal (Eq. 3.15). Default false: a plan never sells beside a
+    /// deposit anyway, and makes the other pairs only if they gain something.
     pub fn exclusions(self, exclusions: bool) -> Self {
         Self { exclusions, ..self }
+    }
+
+    /// Whether a taxable account that opens empty, with no [cost basis](crate::Person::cost_basis)
+    /// given, is treated like one whose basis is unknown. Default false: its basis starts at zero.
+    /// Owl's case files get true, as Owl reads a basis of zero as unknown.
+    pub fn one_year_gains(self, one_year_gains: bool) -> Self {
+        Self { one_year_gains, ..self }
     }
 
     /// Taxes a fixed `share` of Social Security (Ψ), from 0 to 1, in place of the law's formula.

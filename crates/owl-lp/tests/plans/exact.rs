@@ -7,6 +7,7 @@ use owl_lp::Account::{TaxDeferred, Taxable};
 use owl_lp::{Age, Decisions, Error, Exact, Goal, Problem, Solver, Status};
 
 use crate::households::household;
+use crate::properties::outcome;
 use crate::{USUAL, case, person};
 
 /// The best bequest over a grid of conversions in the first two years, by replay alone. The last two
@@ -85,7 +86,7 @@ fn the_default_mode_is_close_to_it_on_random_households() {
     let mut compared = 0;
     for problem in (0..72).map(|seed| household(seed, 0.0)).filter(|problem| problem.years() <= 12)
     {
-        let Ok(quick) = Solver::new().solve(&problem) else { continue };
+        let Some(quick) = outcome(&problem) else { continue };
         let exact = Solver::new().exact(Exact::new()).solve(&problem).unwrap();
         assert!(exact.objective <= quick.bound + 0.01 && quick.objective <= exact.bound + 0.01);
         assert!(quick.objective >= 0.9975 * exact.objective - 0.01);

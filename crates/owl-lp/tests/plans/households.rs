@@ -149,15 +149,10 @@ fn savings(seed: u64) -> f64 {
 /// Household number `seed`, with `extra` dollars more in a taxable account. Every other run of 72
 /// seeds has the features that the paper lacks.
 pub(crate) fn household(seed: u64, extra: f64) -> Problem {
+    let simple = simple_household(seed, extra);
     if (seed / 72).is_multiple_of(2) {
-        return simple_household(seed, extra);
+        return simple;
     }
-    // Plans of 70 years take most of the time, so only one in five of them keeps that length.
-    let simple = lasting(
-        if years(seed) == 70 && !seed.is_multiple_of(5) { 16 } else { years(seed) },
-        seed,
-        extra,
-    );
     let (mut dice, savings, years) = (Dice(PathRng::new(4, seed)), savings(seed), simple.years());
     let year = |dice: &mut Dice| 2026 + dice.0.index(years) as i32;
     let mut builder =
@@ -202,13 +197,7 @@ pub(crate) fn household(seed: u64, extra: f64) -> Problem {
 
 /// The same with only what the paper has.
 pub(crate) fn simple_household(seed: u64, extra: f64) -> Problem {
-    lasting(years(seed), seed, extra)
-}
-
-fn lasting(years: usize, seed: u64, extra: f64) -> Problem {
-    let mut dice = Dice(PathRng::new(3, seed));
-
-    let savings = savings(seed);
+    let (mut dice, years, savings) = (Dice(PathRng::new(3, seed)), years(seed), savings(seed));
     let mut builder = Problem::builder(2026, dice.person(years, savings, extra), dice.rates(years));
     if dice.chance(0.6) {
         let other_years = 1 + dice.0.index(years);

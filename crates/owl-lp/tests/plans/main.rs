@@ -1,5 +1,6 @@
 //! Plans, against Owl's answers, closed forms, exhaustive search and HiGHS.
 
+mod advice;
 mod claims;
 mod closed_forms;
 mod exact;
@@ -10,8 +11,10 @@ mod flow;
 mod highs;
 mod households;
 mod later_cases;
+mod ordinary;
 mod owl_files;
 mod properties;
+mod quality;
 #[cfg(feature = "markets")]
 mod random_rates;
 mod reference;
@@ -47,6 +50,11 @@ fn case_text(name: &str) -> String {
 
 fn case(name: &str) -> Problem {
     reader().read(cases().join(format!("{name}.toml"))).unwrap()
+}
+
+/// One of the households in `tests/households`.
+fn household_file(name: &str) -> Problem {
+    reader().read(cases().join(format!("../households/{name}.toml"))).unwrap()
 }
 
 /// The cases within the paper's scope, with Owl's answers.

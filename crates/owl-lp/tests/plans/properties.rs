@@ -9,7 +9,7 @@ use crate::households::{household, simple_household};
 const TOLERANCE: f64 = 0.0025;
 
 /// Checks the plan's books from the outside.
-fn check_plan(problem: &Problem, plan: &Plan) {
+pub(crate) fn check_plan(problem: &Problem, plan: &Plan) {
     assert!(plan.audit_error <= 1.0 && plan.objective.is_finite() && plan.bound >= plan.objective);
     assert_eq!(problem.replay(&plan.decisions).as_ref(), Ok(&plan.ledger));
     match problem.goal() {
@@ -37,14 +37,13 @@ fn check_refusal(problem: &Problem, refusal: Unaffordable) {
         Unaffordable::Bills { shortfall, .. } => return assert!(shortfall > 0.0),
         _ => unreachable!(),
     };
-    // A cost basis or a state's income limits leave the proof loose.
-    let text = problem.to_toml();
-    assert!(proven || text.contains("cost_basis") || text.contains("state ="), "{refusal:?}");
+    assert!(proven, "{refusal:?}");
     let modest = problem.to_builder().goal(goal).build().unwrap();
     check_plan(&modest, &Solver::new().solve(&modest).unwrap());
 }
 
-fn outcome(problem: &Problem) -> Option<Plan> {
+/// A verified plan, or `None` for a proven refusal. Any other error fails the test.
+pub(crate) fn outcome(problem: &Problem) -> Option<Plan> {
     match Solver::new().solve(problem) {
         Ok(plan) => {
             check_plan(problem, &plan);
@@ -91,6 +90,12 @@ fn the_same_holds_for_many_more_households() {
 #[ignore = "takes a minute or two"]
 fn and_for_as_many_again() {
     check_households(432..720);
+}
+
+#[test]
+fn household_1123_gets_one_too() {
+    let [plan, richer] = [0.0, 1000.0].map(|extra| outcome(&household(1123, extra)));
+    assert!(richer.is_some() || plan.is_none());
 }
 
 /// In this household's sixth year a Medicare threshold is $250,000, the same as NIIT's.

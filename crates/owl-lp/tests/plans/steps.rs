@@ -63,7 +63,7 @@ fn steps_on_other_rates_give_the_books_of_a_problem_built_on_them() {
         };
         let rates: Vec<_> = (0..problem.years()).map(year).collect();
         let rebuilt = problem.to_builder().rates(Rates::series(rates.clone())).build().unwrap();
-        let Ok(plan) = Solver::new().solve(&rebuilt) else { continue };
+        let Some(plan) = crate::properties::outcome(&rebuilt) else { continue };
         let ledger = rebuilt.replay(&plan.decisions).unwrap();
 
         let (mut state, mut twin) = (problem.opening_state(), rebuilt.opening_state());

@@ -41,7 +41,7 @@ pub struct StateIncome {
 
 impl StateIncome {
     /// The weights that give the federal AGI.
-    pub(super) const AGI: Self = Self {
+    pub const AGI: Self = Self {
         people: [RetirementIncome { pension: 1.0, withdrawals: 1.0, conversions: 1.0 }; 2],
         other: 1.0,
         interest: 1.0,

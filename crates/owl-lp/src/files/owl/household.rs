@@ -109,6 +109,7 @@ pub(super) fn savings(mut section: Section, terms: &mut Terms) -> Result<(), Fil
     for (person, basis) in terms.people.iter_mut().zip(bases) {
         // To Owl, 0 means that it is not known.
         person.cost_basis = (basis > 0.0).then_some(basis);
+        terms.rules.one_year_gains |= basis == 0.0 && person.balances.taxable == 0.0;
     }
     if let Some(shares) = section.get::<Vec<f64>>("beneficiary_fractions")? {
         if !(3..=4).contains(&shares.len()) {
