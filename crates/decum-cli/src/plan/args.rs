@@ -19,6 +19,9 @@ pub(crate) struct Args {
     /// Try every month in which Social Security can still be claimed, and plan with the best
     #[arg(long)]
     pub(super) claim_ages: bool,
+    /// Give up at most this share of the objective, such as 0.1%, for level conversions and none under $500
+    #[arg(long, value_name = "TOLERANCE", value_parser = number::rate, allow_hyphen_values = true)]
+    pub(super) steady: Option<f64>,
     /// Search on until the plan is proven best or time is up
     #[arg(long)]
     pub(super) exact: bool,
@@ -72,7 +75,9 @@ impl Args {
         if self.highs {
             exact = exact.engine(owl_lp::Engine::Highs);
         }
-        Ok(if self.exact { Solver::new().exact(exact) } else { Solver::new() })
+        let solver =
+            self.steady.map_or_else(Solver::new, |tolerance| Solver::new().steady(tolerance));
+        Ok(if self.exact { solver.exact(exact) } else { solver })
     }
 
     pub(super) fn dollars(&self) -> Dollars {

@@ -16,11 +16,14 @@ pub(crate) struct Report {
     pub(super) dollars: Dollars,
     #[serde(skip)]
     pub(super) exact: bool,
+    #[serde(skip)]
+    pub(super) steady: bool,
     pub(super) name: String,
     pub(super) maximized: &'static str,
     pub(super) status: &'static str,
     pub(super) objective: f64,
     pub(super) bound: f64,
+    pub(super) steady_cost: Option<f64>,
     pub(super) audit_error: f64,
     lifetime_spending: f64,
     bequest: f64,
@@ -98,6 +101,7 @@ impl Report {
         Self {
             dollars: args.dollars(),
             exact: args.exact,
+            steady: args.steady.is_some(),
             name: problem.name().into(),
             maximized: if matches!(problem.goal(), Goal::MaxBequest { .. }) {
                 "bequest"
@@ -111,6 +115,7 @@ impl Report {
             },
             objective: plan.objective,
             bound: plan.bound,
+            steady_cost: plan.steady_cost,
             audit_error: plan.audit_error,
             lifetime_spending: ledger.lifetime_spending,
             bequest: ledger.bequest,

@@ -113,14 +113,22 @@ impl Report {
         let ending = match self.status {
             "optimal" => "",
             "limit_reached" => " The search reached its limit.",
-            _ if self.exact => "",
+            _ if self.exact || self.steady => "",
             _ => " --exact searches further.",
+        };
+        let steadiness = match self.steady_cost {
+            Some(cost) if self.maximized == "bequest" => {
+                format!(" Steady conversions cost the heirs {}.", dollars(cost))
+            }
+            Some(cost) => format!(" Steady conversions cost {} a year.", dollars(cost)),
+            None if self.steady => " No steadier plan was found within the tolerance.".into(),
+            None => String::new(),
         };
         let [objective, bound] = [self.objective, self.bound].map(dollars);
         [
             "Income is wages, Social Security, pensions, annuities, other income and big-ticket items.".into(),
             "The plan assumes that the case's returns come true. The marginal rate is federal.".into(),
-            format!("The objective is {objective}, and no plan exceeds {bound}.{ending}"),
+            format!("The objective is {objective}, and no plan exceeds {bound}.{steadiness}{ending}"),
             format!(
                 "A replay of every year agrees within ${:.2}. Solved in {:.3} s.",
                 self.audit_error.max(0.01),

@@ -140,3 +140,19 @@ fn bad_input_exits_with_2_and_is_named() {
     assert_fails(&[COUPLE, "--year", "1999"], 2, "--year");
     assert_fails(&[COUPLE, "--csv", "no-such-folder/ledger.csv"], 2, "no-such-folder/ledger.csv");
 }
+
+#[test]
+fn steady_conversions_state_what_they_cost() {
+    let case =
+        concat!(env!("CARGO_MANIFEST_DIR"), "/../owl-lp/tests/households/erratic_conversions.toml");
+    let (best, steady) = (json(&[case]), json(&[case, "--steady", "0.1%"]));
+    let number = |report: &Value, field: &str| report[field].as_f64().unwrap();
+    let cost = number(&best, "objective") - number(&steady, "objective");
+    assert!(
+        best["steady_cost"].is_null() && cost > 1.0 && cost <= 0.001 * number(&best, "objective")
+    );
+    assert!((number(&steady, "steady_cost") - cost).abs() < 0.01);
+    let text = String::from_utf8(plan(&[case, "--steady", "0.1%"]).stdout).unwrap();
+    assert!(text.contains("Steady conversions cost"), "{text}");
+    assert_fails(&[case, "--steady", "50%"], 2, "steady is 0.5");
+}
