@@ -21,9 +21,7 @@ fn main() -> Fallible {
     for entry in std::fs::read_dir(CASES)? {
         let file = entry?.file_name().to_string_lossy().into_owned();
         names.extend(
-            file.strip_suffix(".expected.json")
-                .filter(|name| ("09".."25").contains(name))
-                .map(String::from),
+            file.strip_suffix(".expected.json").filter(|name| *name >= "09").map(String::from),
         );
     }
     names.sort();
@@ -58,7 +56,7 @@ fn main() -> Fallible {
         (races.iter().map(|race| time(race).ln()).sum::<f64>() / races.len() as f64).exp()
     };
     Race { ours: mean(|race| race.ours), baseline: mean(|race| race.baseline) }
-        .report("Geometric mean", 5.0);
+        .report("Geometric mean", 20.0);
     let closest =
         races.iter().min_by(|a, b| (a.baseline / a.ours).total_cmp(&(b.baseline / b.ours)));
     closest.ok_or("no cases")?.report("Closest case", 1.0);
