@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::steady::LEAST_CONVERSION;
 use super::{Expr, Formulation};
 
 /// A move under this many of today's dollars is not worth the trouble of making it.
@@ -48,13 +49,23 @@ impl Formulation<'_> {
         all.filter(|one| one.size * self.unit < SMALL_MOVE).collect()
     }
 
-    /// The changes in `x` from one year's conversion to the next.
+    /// The changes in `x` from one year's conversion to the next, and each person's conversions of the
+    /// least size. Those are seldom wanted, and are only what is left of larger ones.
     pub(crate) fn steps(&self, x: &[f64]) -> Vec<Optional> {
-        let steps = self.changes.iter();
-        steps
-            .filter_map(|change| {
-                optional(x, change.columns.to_vec(), change.year - 1..change.year + 1)
-            })
-            .collect()
+        let changes = self.changes.iter().filter_map(|change| {
+            optional(x, change.columns.to_vec(), change.year - 1..change.year + 1)
+        });
+        let least = (0..self.problem.people().len()).filter_map(|i| {
+            let is_least = |&n: &usize| {
+                let (stage, year) = (&self.stages[n], self.stages[n].surface.year);
+                let amount = stage.people[i].conversion.at(x) / year.prices.max(1.0);
+                !year.people[i].pinned && (amount - LEAST_CONVERSION).abs() < 1.0
+            };
+            let years: Vec<usize> = (0..self.stages.len()).filter(is_least).collect();
+            let columns = years.iter().flat_map(|&n| self.stages[n].people[i].conversion.columns());
+            let frees = *years.first()?..years.last()? + 1;
+            optional(x, columns.map(|(column, _)| column).collect(), frees)
+        });
+        changes.chain(least).collect()
     }
 }

@@ -4,7 +4,7 @@ use super::build::Builder;
 use super::{Expr, Kind};
 
 /// The smallest conversion that is worth the paperwork, in today's dollars.
-const LEAST_CONVERSION: f64 = 500.0;
+pub(super) const LEAST_CONVERSION: f64 = 500.0;
 /// What a dollar of the goal counts for against a dollar of change in conversions. A larger figure
 /// leaves more of the tolerance unspent, and more steps in the conversions.
 pub(super) const VALUE_WEIGHT: f64 = 1.0;

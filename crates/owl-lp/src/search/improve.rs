@@ -7,7 +7,7 @@ use super::tree::{Effort, Tree};
 use super::{Incumbent, Search};
 
 /// The least improvement that the default search looks for, as a share of the cost.
-const GAP: f64 = 1e-4;
+pub(super) const GAP: f64 = 1e-4;
 /// One dive, or as many as it takes to find a plan.
 pub(super) const DIVE: Effort = Effort {
     work: 0.0,

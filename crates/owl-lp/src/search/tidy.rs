@@ -3,7 +3,7 @@
 use owl_tax::IRMAA_LAG_YEARS;
 
 use super::domain::Domain;
-use super::improve::DIVE;
+use super::improve::{DIVE, GAP};
 use super::tree::Effort;
 use super::{Incumbent, Search};
 use crate::model::{Aim, Optional};
@@ -18,8 +18,8 @@ const EFFORT: Effort = Effort { gap: 0.0, ..DIVE };
 const SLIDE: Effort = Effort { gap: 1e-12, work_without_plan: 0.0, ..DIVE };
 
 impl Search<'_> {
-    /// Replaces the incumbent for the goal by the plan of that value which breaks ties best, and which
-    /// overpays no tax. Leaves none if there is none.
+    /// Replaces the settled incumbent for the goal by the plan of that value which breaks ties best. It
+    /// stays if no such plan settles.
     pub(crate) fn tidy(&mut self) {
         let Some(found) = self.aim(Aim::Tidy) else { return };
         let model = self.model;
@@ -46,7 +46,8 @@ impl Search<'_> {
                 break;
             }
         }
-        self.best = best;
+        let least = found.x[model.value] * (1.0 - GAP) - SAME_VALUE[1];
+        self.best = best.filter(|best| best.x[model.value] >= least).or(Some(found));
     }
 
     /// Takes out of the tidy plan as many as it can of what `unwanted` lists, smallest first, while the

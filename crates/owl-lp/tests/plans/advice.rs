@@ -63,6 +63,7 @@ fn no_year_has_both_a_sale_and_a_deposit() {
     };
     let count = plans.iter().filter(|plan| plan.ledger.years.iter().any(has_small)).count();
     println!("{count} of {} plans have a move under $250", plans.len());
+    assert!(10 * count <= plans.len());
 }
 
 #[test]

@@ -72,6 +72,10 @@ impl Dice {
                 account,
                 savings * share + if account == Account::Taxable { extra } else { 0.0 },
             );
+            // An empty account's basis is known, and more money must not make it unknown.
+            if account == Account::Taxable && savings * share == 0.0 && extra > 0.0 {
+                person = person.cost_basis(extra);
+            }
             if self.chance(0.15) {
                 person = person.account_allocation(account, self.glide());
             }

@@ -72,7 +72,8 @@ fn steps_on_other_rates_give_the_books_of_a_problem_built_on_them() {
             assert_eq!(state.people(), twin.people(), "seed {seed}");
             for (told, books) in state.people().iter().zip(&entry.people) {
                 assert_eq!((told.age(), told.balances()), (books.age, books.balances));
-                assert_eq!(told.cost_basis(), books.cost_basis);
+                let is_empty = books.balances.taxable == 0.0 && told.cost_basis().is_some();
+                assert_eq!(told.cost_basis(), books.cost_basis.or(is_empty.then_some(0.0)));
                 assert_eq!(told.required_distribution(), books.required_distribution);
             }
             let step = problem.step(&state, moves, rates).unwrap();
