@@ -19,11 +19,14 @@ pub(super) const DIVE: Effort = Effort {
 };
 /// A dive that rounds whatever is nearly on one side. It takes half the work, and ends a little lower.
 pub(super) const QUICK_DIVE: Effort = Effort { work_without_plan: 0.0, doubt: 0.15, ..DIVE };
-/// The work spent on a plan that may be 0.1% from the best. It grows with the fourth power of that gap, as
+/// The work spent on a plan that may be 0.1% from the best. It grows with the fifth power of that gap, as
 /// both the chance of a better plan and the work of finding it do. Set on the ordinary households.
-const WORK_AT_TENTH_PERCENT: f64 = 70.0;
+const WORK_AT_TENTH_PERCENT: f64 = 38.0;
 /// The most work of the default search. About one household in ten needs it all.
-pub(crate) const MOST_WORK: f64 = 14_000.0;
+pub(crate) const MOST_WORK: f64 = 13_000.0;
+/// The search goes on for at most this many times the work that led to its last gain. On the ordinary
+/// households, hardly any gain comes later than that.
+const PATIENCE: f64 = 3.0;
 /// The share of the work that goes to the tree of the whole plan, unless all of it is less than such a
 /// tree needs for its first dive.
 const TREE_SHARE: f64 = 0.5;
@@ -45,7 +48,9 @@ impl Search<'_> {
     fn allowance(&self, bound: f64) -> f64 {
         let gap =
             self.best.as_ref().map_or(f64::INFINITY, |best| (best.cost - bound) / best.cost.abs());
-        (WORK_AT_TENTH_PERCENT * (gap.max(0.0) / 1e-3).powi(4)).min(MOST_WORK)
+        (WORK_AT_TENTH_PERCENT * (gap.max(0.0) / 1e-3).powi(5))
+            .min(MOST_WORK)
+            .min(PATIENCE * self.gained_at)
     }
 
     /// Finds a first plan.

@@ -35,6 +35,9 @@ const PIVOTS_PER_SOLVE: f64 = 3.0;
 /// columns the other half.
 const TYPICAL_SIZE: [f64; 2] = [330.0, 4000.0];
 
+/// A gain under this share of the cost is no sign that more are to come.
+const TRIFLE: f64 = 5e-5;
+
 /// How a search reports progress, and learns that it should stop.
 pub(crate) trait Watch {
     /// Called before each solve, with the `work` that this search has done.
@@ -68,6 +71,8 @@ pub(crate) struct Search<'a> {
     /// worth a look before the end, except that an order of withdrawals often forces it.
     is_strict: bool,
     pub(crate) best: Option<Incumbent>,
+    /// The work that had been done when it last rose by more than a trifle.
+    gained_at: f64,
     pub(crate) solves: usize,
 }
 
@@ -84,6 +89,7 @@ impl<'a> Search<'a> {
             pseudocosts: Pseudocosts::default(),
             is_strict: model.has_order(),
             best: None,
+            gained_at: 0.0,
             solves: 0,
         })
     }
@@ -138,8 +144,16 @@ impl<'a> Search<'a> {
 
     /// Makes the optimum just found in `domain` the incumbent.
     fn accept(&mut self, domain: Domain) {
+        if self.lp.engine.cost() < self.cutoff(TRIFLE) {
+            self.gained_at = self.work();
+        }
         let engine = &self.lp.engine;
-        log::debug!("incumbent of cost {} after {} solves", engine.cost(), self.solves);
+        log::debug!(
+            "incumbent of cost {} after {} solves and {:.0} work",
+            engine.cost(),
+            self.solves,
+            self.work()
+        );
         let pinned = self.pin(&domain, engine.values());
         let held = domain
             .barred
