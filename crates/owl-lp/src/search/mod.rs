@@ -70,6 +70,8 @@ pub(crate) struct Search<'a> {
     /// Whether charging too much tax is a violation, as charging too little always is. It is seldom
     /// worth a look before the end, except that an order of withdrawals often forces it.
     is_strict: bool,
+    /// Whether it is one link of a chain, and should give up early.
+    is_brief: bool,
     pub(crate) best: Option<Incumbent>,
     /// The work that had been done when it last rose by more than a trifle.
     gained_at: f64,
@@ -88,6 +90,7 @@ impl<'a> Search<'a> {
             lp: Lp::new(model, aim)?,
             pseudocosts: Pseudocosts::default(),
             is_strict: model.has_order(),
+            is_brief: false,
             best: None,
             gained_at: 0.0,
             solves: 0,

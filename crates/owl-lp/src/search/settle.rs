@@ -24,8 +24,9 @@ const LEAST_TOLERANCE: f64 = 1e-11;
 /// An error that keeps more than this share of its size from one round to the next calls for another step.
 const PERSISTS: f64 = 0.7;
 
-/// The search for a plan in one domain, before a wider one is tried.
-const NEARBY: Effort = Effort { work_without_plan: 10_000.0, ..DIVE };
+/// The work of finding a plan in one domain, before a wider one is tried. A brief search makes only one
+/// dive, as the whole search is there to fall back on.
+const NEARBY_WORK: f64 = 10_000.0;
 
 /// How one correction follows its error.
 #[derive(Clone, Copy)]
@@ -117,12 +118,14 @@ impl Search<'_> {
 
     /// Looks for a plan under `corrections`, as close to the choices of `found` as there is one.
     pub(super) fn solve_near(&mut self, found: &Incumbent, corrections: &Corrections) {
+        let work_without_plan = if self.is_brief { 0.0 } else { NEARBY_WORK };
+        let nearby = Effort { work_without_plan, ..DIVE };
         self.lp.correct(corrections);
         let is_new = found.corrections.room.is_none() && corrections.room.is_some();
         let basis =
             if is_new { self.model.linearise_basis(&found.basis) } else { found.basis.clone() };
         self.restore(&basis);
-        self.explore(found.held.clone(), NEARBY);
+        self.explore(found.held.clone(), nearby);
         if self.best.is_some() {
             return;
         }
@@ -140,7 +143,7 @@ impl Search<'_> {
         for domain in domains {
             if self.best.is_none() {
                 self.restore(&basis);
-                self.explore(domain, NEARBY);
+                self.explore(domain, nearby);
             }
         }
     }

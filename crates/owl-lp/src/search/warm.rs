@@ -12,11 +12,16 @@ use crate::model::{Amount, Axis, Bits, Corner, Disjunction, Formulation, Kind, L
 
 /// A kink within this share of an earlier one's place is the same kink.
 const SAME_KINK: f64 = 0.1;
+/// One plan in this many of a chain also gets a dive of its own. That doubles its time, and what the
+/// dive finds is handed on.
+const DIVE_EVERY: usize = 3;
 
 /// A plan's choices, in terms that carry over to another formulation. Money is in today's dollars.
 /// Where they do not fit, they only make a poor start.
 #[derive(Clone, Debug)]
 pub(crate) struct WarmStart {
+    /// How many plans of a chain have led up to it, itself included.
+    pub(crate) links: usize,
     first_year: i32,
     years: Vec<YearStart>,
     /// The other columns that are basic, and those at their upper bounds.
@@ -73,6 +78,7 @@ impl WarmStart {
             (labels[lots.drift], found.corrections.parameters[lots.parameters.clone()].to_vec())
         });
         Self {
+            links: 1,
             first_year: model.problem.first_year(),
             years,
             basic: basic.into_iter().map(|column| labels[column]).collect(),
@@ -149,7 +155,11 @@ impl Search<'_> {
 
     /// A short search from `start`, for a problem that is one of a long chain. It proves nothing.
     pub(crate) fn run_briefly(&mut self, start: &WarmStart) {
+        self.is_brief = true;
         self.follow(start);
+        if self.best.is_some() && !start.links.is_multiple_of(DIVE_EVERY) {
+            return;
+        }
         let earlier = self.best.clone();
         self.explore(Domain::whole(self.model), QUICK_DIVE);
         self.settle_or_return_to(earlier);
