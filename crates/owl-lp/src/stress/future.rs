@@ -1,5 +1,7 @@
 //! What all scenarios share, and what happens in each.
 
+use std::sync::OnceLock;
+
 use decum_core::{InvalidInput, LifeTable, PathRng, check};
 
 use super::outcome::Run;
@@ -19,6 +21,7 @@ pub(super) struct Setup<'a> {
     terms: Terms,
     /// Those rates, for the longest life.
     expected: Vec<YearRates>,
+    pub(super) first_plan: OnceLock<replan::FirstPlan>,
 }
 
 /// One scenario.
@@ -88,7 +91,7 @@ impl<'a> Setup<'a> {
         }
         let expected = terms.rates.take(years)?;
         terms.rates = Rates::series(expected.iter().copied());
-        Ok(Self { stress, scenarios, count, expected, terms })
+        Ok(Self { stress, scenarios, count, expected, terms, first_plan: OnceLock::new() })
     }
 
     pub(super) fn trial(&self, index: usize) -> Result<Trial, Error> {

@@ -25,6 +25,15 @@ struct Life<'a> {
     tilt: Vec<f64>,
 }
 
+/// The plan of the first January. Nothing has happened yet, so all lives share it.
+#[derive(Clone)]
+pub(super) struct FirstPlan {
+    plan: Option<Plan>,
+    concessions: Concessions,
+    chain: Chain,
+    tilt: Vec<f64>,
+}
+
 pub(super) fn live(setup: &Setup, future: &Future) -> Result<Run, Error> {
     let real = &future.problem;
     let mut life = Life {
@@ -38,7 +47,8 @@ pub(super) fn live(setup: &Setup, future: &Future) -> Result<Run, Error> {
     };
     let (mut years, mut decisions, mut audit_error) = (Vec::new(), Decisions::default(), 0.0_f64);
     for n in 0..real.years() {
-        let Some(mut plan) = life.plan(n)? else {
+        let plan = if n == 0 { life.first_plan()? } else { life.plan(n)? };
+        let Some(mut plan) = plan else {
             return Ok(Run::ruined(real, years, decisions, audit_error, life.concessions.setback));
         };
         let moves = plan.decisions.years.swap_remove(0);
@@ -54,6 +64,22 @@ pub(super) fn live(setup: &Setup, future: &Future) -> Result<Run, Error> {
 impl Life<'_> {
     fn terms(&self, n: usize) -> Terms {
         self.concessions.apply(self.setup.believed(self.future, n))
+    }
+
+    fn first_plan(&mut self) -> Result<Option<Plan>, Error> {
+        if let Some(first) = self.setup.first_plan.get().cloned() {
+            (self.concessions, self.chain, self.tilt) =
+                (first.concessions, first.chain, first.tilt);
+            return Ok(first.plan);
+        }
+        let plan = self.plan(0)?;
+        self.setup.first_plan.get_or_init(|| FirstPlan {
+            plan: plan.clone(),
+            concessions: self.concessions,
+            chain: self.chain.clone(),
+            tilt: self.tilt.clone(),
+        });
+        Ok(plan)
     }
 
     /// The plan made at the start of year `n`, unless the household is ruined.
