@@ -53,6 +53,7 @@ pub(crate) fn scan<const N: usize>(
                 for (run, input) in runs.iter_mut().zip(inputs) {
                     *run = input[start..].first_chunk().unwrap_or(run);
                 }
+                #[allow(clippy::needless_range_loop, reason = "it indexes every run, not `runs`")]
                 for lane in 0..RUN {
                     let mut numbers = [0.0; N];
                     (0..N).for_each(|input| numbers[input] = runs[input][lane]);
