@@ -19,7 +19,8 @@ pub struct Tolerances {
     /// any cost above 100. Default 10⁻⁹, so that costs which only break ties can be 10⁹ times smaller
     /// than the largest.
     pub optimality: f64,
-    /// The smallest pivot, which the dual method raises for a long row of the inverse. Default 10⁻⁹: a smaller entry is more likely rounding error than real.
+    /// The smallest pivot, which the dual method raises for a long row of the inverse. Default 10⁻⁹:
+    /// a smaller entry is more likely rounding error than real.
     pub pivot: f64,
     /// A column with no entry this large left after elimination depends on the others. Default
     /// 10⁻¹¹, well below `pivot`, so that a basis reached by pivots can be factored again.
