@@ -21,7 +21,11 @@ fn relaxation(model: &Model) -> Option<f64> {
             row.iter().map(|(column, &value)| value * x[column]).sum::<Expression>().eq(rhs),
         );
     }
-    problem.solve().ok().map(|solution| model.objective(solution.eval(&cost)))
+    match problem.solve() {
+        Ok(solution) => Some(model.objective(solution.eval(&cost))),
+        Err(good_lp::ResolutionError::Infeasible) => None,
+        Err(error) => panic!("{error}"),
+    }
 }
 
 #[test]
