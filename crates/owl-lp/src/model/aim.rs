@@ -3,7 +3,6 @@
 use super::expr::Term;
 use super::{Formulation, ties};
 use crate::Goal;
-use crate::terms::ACCOUNTS;
 
 /// Outside money costs this much more for each year that it comes early, beyond what it could earn.
 const EARLY_MONEY: f64 = 1.02;
@@ -69,9 +68,7 @@ impl Formulation<'_> {
                     }
                     let (year, next_prices) =
                         (stage.surface.year, self.problem.schedule.prices_after(n));
-                    let growth = year.most(|member| {
-                        ACCOUNTS.iter().map(|&account| member.growth[account]).fold(0.0, f64::max)
-                    });
+                    let growth = year.best_growth();
                     // After a year in which everything is lost, later money costs no more than this.
                     price /= (EARLY_MONEY * growth * year.prices / next_prices).max(0.1);
                 }

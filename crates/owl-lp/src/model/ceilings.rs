@@ -4,7 +4,6 @@
 //! program can gain by mixing in incomes that no plan could have.
 
 use crate::schedule::{Member, Year};
-use crate::terms::ACCOUNTS;
 use crate::{Goal, Problem};
 
 /// Which plans a formulation must hold.
@@ -22,10 +21,6 @@ pub(super) struct Ceiling {
     /// What all accounts together hold after the year's moves, with its contributions.
     pub(super) invested: f64,
     pub(super) spending: f64,
-}
-
-fn best_growth(year: &Year) -> f64 {
-    year.most(|member| ACCOUNTS.iter().map(|&account| member.growth[account]).fold(0.0, f64::max))
 }
 
 /// The cash that a year brings whatever is decided, after the bills that do not depend on income.
@@ -56,7 +51,7 @@ pub(super) fn ceilings(problem: &Problem, scope: Scope) -> Vec<Ceiling> {
                 (saved, spent) = (saved + surplus(year), spent + least_share(n));
                 most = most.min(saved / spent);
                 (saved, spent) =
-                    (saved * best_growth(year) + contributed(year), spent * best_growth(year));
+                    (saved * year.best_growth() + contributed(year), spent * year.best_growth());
             }
             [0.0, most.max(0.0)]
         }
@@ -64,7 +59,7 @@ pub(super) fn ceilings(problem: &Problem, scope: Scope) -> Vec<Ceiling> {
     let mut wealth = opening;
     let ceiling = |(n, year): (usize, &Year)| {
         let kept = (wealth + surplus(year) - least * least_share(n)).max(year.sum(Member::reserve));
-        wealth = kept * best_growth(year) + contributed(year);
+        wealth = kept * year.best_growth() + contributed(year);
         Ceiling {
             invested: match scope {
                 Scope::Goal => kept + year.sum(|member| member.contributions.total()),

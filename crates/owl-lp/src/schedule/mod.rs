@@ -26,7 +26,7 @@ pub(crate) use self::outline::{Death, Outline};
 pub(crate) use self::past::Past;
 pub(crate) use self::roth::{RothLimits, SEASONING_YEARS};
 pub(crate) use self::year::Year;
-use crate::terms::{ACCOUNTS, ByAccount, MAX_WEALTH, Terms, YearRates};
+use crate::terms::{ByAccount, MAX_WEALTH, Terms, YearRates};
 
 /// The years of a plan, or of the rest of one. Indices count from the first of `years`.
 #[derive(Clone, Debug)]
@@ -150,9 +150,7 @@ impl Schedule {
             wealth = (wealth + year.income().max(0.0)).max(year.sum(Member::reserve));
             year.most_wealth = wealth + year.sum(|member| member.contributions.total());
             year.most_deferred = deferred;
-            wealth *= year.most(|member| {
-                ACCOUNTS.iter().map(|&account| member.growth[account]).fold(0.0, f64::max)
-            });
+            wealth *= year.best_growth();
             wealth += year.sum(|member| member.grown_contributions().total());
             deferred *=
                 year.most(|member| member.growth.tax_deferred * (1.0 - member.required_share));

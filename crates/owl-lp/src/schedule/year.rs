@@ -1,5 +1,6 @@
 //! The household in one year.
 
+use crate::terms::ACCOUNTS;
 use std::sync::Arc;
 
 use owl_tax::state::StateYear;
@@ -44,6 +45,13 @@ pub(crate) struct Year {
 }
 
 impl Year {
+    /// What a dollar becomes in the account that does best.
+    pub(crate) fn best_growth(&self) -> f64 {
+        self.most(|member| {
+            ACCOUNTS.iter().map(|&account| member.growth[account]).fold(0.0, f64::max)
+        })
+    }
+
     pub(crate) fn sum(&self, amount: impl Fn(&Member) -> f64) -> f64 {
         self.people.iter().map(amount).sum()
     }
